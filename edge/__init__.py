@@ -1,0 +1,1 @@
+"""What runs on a device: the wire protocol, sensor decoders, the spool and the agent."""

@@ -1,0 +1,1 @@
+"""The live system: readings in, state kept, plans made and served."""

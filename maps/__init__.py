@@ -1,0 +1,1 @@
+"""Plans drawn as maps and timelines that need no internet."""

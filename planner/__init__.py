@@ -1,0 +1,1 @@
+"""Pure decisions, with no clock, network or database."""

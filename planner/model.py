@@ -1,0 +1,182 @@
+"""An operation: what there is, where it is, and who needs it.
+
+Each row type is one table, and its fields are that table's columns. The bounds in the annotations
+are the one statement of what a cell may hold: the file reader and the API both enforce them.
+Durations are minutes, and moments are minutes from the start.
+"""
+
+from datetime import date
+from typing import Annotated, ClassVar, Literal
+
+from msgspec import Meta, Struct
+
+from planner.settings import Settings
+
+MAX_QUANTITY = 10**9
+DEFAULT_TASK_MINUTES = 30.0
+
+Id = Annotated[str, Meta(min_length=1, max_length=200)]
+Text = Annotated[str, Meta(max_length=500)]
+Latitude = Annotated[float, Meta(ge=-90, le=90)]
+Longitude = Annotated[float, Meta(ge=-180, le=180)]
+Count = Annotated[int, Meta(ge=0, le=MAX_QUANTITY)]
+Amount = Annotated[float, Meta(ge=0, le=MAX_QUANTITY)]
+Minutes = Annotated[float, Meta(ge=0, le=1e7)]
+Moment = Annotated[float, Meta(ge=-1e7, le=1e7)]
+Priority = Annotated[float, Meta(ge=-1e6, le=1e6)]
+Share = Annotated[float, Meta(ge=0, le=1)]
+
+
+class Row(Struct, frozen=True, gc=False):
+    key: ClassVar[tuple[str, ...]] = ("id",)
+    """The columns that tell one row from another. Empty where repeats add up."""
+    refers: ClassVar[dict[str, str]] = {}
+    """The columns that hold another table's id, with that table's name."""
+
+
+class Resource(Row, frozen=True):
+    id: Id
+    kind: Literal["reusable", "consumable"]
+    name: Text = ""
+    unit: Text = ""
+    fair_share: Share | None = None
+    per_person: Amount | None = None
+    gtin: Text = ""
+
+    @property
+    def reusable(self) -> bool:
+        return self.kind == "reusable"
+
+
+class Warehouse(Row, frozen=True):
+    id: Id
+    lat: Latitude
+    lon: Longitude
+    name: Text = ""
+
+
+class Stock(Row, frozen=True):
+    """Untagged units."""
+
+    key = ()
+    refers: ClassVar = {"warehouse": "warehouses", "resource": "resources"}
+
+    warehouse: Id
+    resource: Id
+    quantity: Count
+    available_at: Moment = 0.0
+
+
+class Place(Row, frozen=True):
+    id: Id
+    lat: Latitude
+    lon: Longitude
+    name: Text = ""
+    priority: Priority = 1.0
+    people: Count | None = None
+    children: Count = 0
+    adults: Count = 0
+    elderly: Count = 0
+    due: Moment | None = None
+    late_cost: Amount | None = None
+
+    @property
+    def head_count(self) -> int:
+        return self.children + self.adults + self.elderly if self.people is None else self.people
+
+
+class Need(Row, frozen=True):
+    """Takes its place's priority and people unless it has its own."""
+
+    key = ("place", "resource", "task")
+    refers: ClassVar = {"place": "places", "resource": "resources"}
+
+    place: Id
+    resource: Id
+    quantity: Count
+    task: Text = ""
+    priority: Priority | None = None
+    people: Count | None = None
+    optimistic: Minutes | None = None
+    likely: Minutes | None = None
+    pessimistic: Minutes | None = None
+    raised_at: Moment = 0.0
+
+    @property
+    def task_minutes(self) -> float:
+        """The PERT mean."""
+        likely = DEFAULT_TASK_MINUTES if self.likely is None else self.likely
+        optimistic = likely if self.optimistic is None else self.optimistic
+        pessimistic = likely if self.pessimistic is None else self.pessimistic
+        return (optimistic + 4 * likely + pessimistic) / 6
+
+
+class Link(Row, frozen=True):
+    """What is known of the way from a warehouse to a place. It overrides every estimate."""
+
+    key = ("warehouse", "place")
+    refers: ClassVar = {"warehouse": "warehouses", "place": "places"}
+
+    warehouse: Id
+    place: Id
+    reachable: bool = True
+    minutes: Minutes | None = None
+
+
+class Vehicle(Row, frozen=True):
+    """With a `resource`, the vehicle is one unit of it."""
+
+    refers: ClassVar = {"warehouse": "warehouses", "resource": "resources"}
+
+    id: Id
+    warehouse: Id
+    name: Text = ""
+    resource: Id | None = None
+
+
+class Tag(Row, frozen=True):
+    """Tagged units, which are at `warehouse` until a read says otherwise."""
+
+    key = ("tag",)
+    refers: ClassVar = {"resource": "resources", "warehouse": "warehouses"}
+
+    tag: Id
+    resource: Id
+    quantity: Count = 1
+    warehouse: Id | None = None
+    expires: date | None = None
+
+
+TABLES: dict[str, type[Row]] = {
+    "resources": Resource,
+    "warehouses": Warehouse,
+    "stock": Stock,
+    "places": Place,
+    "needs": Need,
+    "links": Link,
+    "vehicles": Vehicle,
+    "tags": Tag,
+}
+"""Each table comes after those it refers to."""
+
+
+class Operation(Struct, frozen=True, kw_only=True):
+    resources: tuple[Resource, ...] = ()
+    warehouses: tuple[Warehouse, ...] = ()
+    stock: tuple[Stock, ...] = ()
+    places: tuple[Place, ...] = ()
+    needs: tuple[Need, ...] = ()
+    links: tuple[Link, ...] = ()
+    vehicles: tuple[Vehicle, ...] = ()
+    tags: tuple[Tag, ...] = ()
+    settings: Settings = Settings()
+    notes: tuple[str, ...] = ()
+    """What a reader of any plan should know about the input."""
+
+    def all_stock(self) -> list[Stock]:
+        """Untagged stock, tagged stock, and the vehicles that are themselves a resource."""
+        return [
+            *self.stock,
+            *(Stock(t.warehouse, t.resource, t.quantity) for t in self.tags if t.warehouse),
+            *(Stock(v.warehouse, v.resource, 1) for v in self.vehicles if v.resource),
+        ]

@@ -1,0 +1,56 @@
+"""Every number that a coordinator may tune, as in settings.toml."""
+
+from datetime import datetime
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+Weight = Annotated[float, Meta(ge=0, le=1000)]
+Positive = Annotated[float, Meta(gt=0, le=1e6)]
+
+
+class Section(Struct, frozen=True, forbid_unknown_fields=True):
+    """A misspelt setting is an error, never a silent default."""
+
+
+class AllocationWeights(Section, frozen=True):
+    """The score of one unit sent. `transport` and `task` count against it."""
+
+    priority: Weight = 0.50
+    people: Weight = 0.25
+    utilisation: Weight = 0.05
+    transport: Weight = 0.15
+    task: Weight = 0.05
+
+
+class RankingWeights(Section, frozen=True):
+    """The TOPSIS criteria. `task` and `travel` are costs, the rest benefits."""
+
+    priority: Weight = 0.25
+    children: Weight = 0.20
+    elderly: Weight = 0.12
+    adults: Weight = 0.08
+    unmet: Weight = 0.10
+    waited: Weight = 0.10
+    task: Weight = 0.05
+    travel: Weight = 0.10
+
+
+class TravelSettings(Section, frozen=True):
+    """A trip with no better source takes the straight line x `detour` at `speed_kmh`."""
+
+    detour: Annotated[float, Meta(ge=1, le=100)] = 1.3
+    speed_kmh: Positive = 25.0
+
+
+class Settings(Section, frozen=True):
+    name: str = ""
+    note: str = ""
+    """Shown with every plan, such as "Made-up sample data"."""
+    start: datetime | None = None
+    """The moment that is minute 0, where tables give clock times or dates."""
+    timezone: str = "UTC"
+    cycle_minutes: Annotated[float, Meta(ge=1, le=1e6)] = 120.0
+    allocation: AllocationWeights = AllocationWeights()
+    ranking: RankingWeights = RankingWeights()
+    travel: TravelSettings = TravelSettings()
