@@ -1,4 +1,4 @@
-"""What is wrong with a user's input, and where."""
+"""The errors that a user is meant to read."""
 
 from collections.abc import Iterable
 
@@ -28,3 +28,7 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+class SahayError(Exception):
+    """A failure that is not the input's fault, with a message that says what to do."""
