@@ -1,0 +1,39 @@
+"""A table's columns, as the model's annotations state them."""
+
+from dataclasses import dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Union, get_args, get_origin
+
+from msgspec import inspect, structs
+
+from planner.model import Moment, Row
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    required: bool
+    default: Any
+    """What an empty cell stands for."""
+    annotation: Any
+    """The type of a filled cell, bounds included."""
+    kind: inspect.Type
+
+    @property
+    def is_moment(self) -> bool:
+        return bool(self.annotation == Moment)
+
+
+@cache
+def columns_of(row_type: type[Row]) -> tuple[Column, ...]:
+    return tuple(map(_column, structs.fields(row_type)))
+
+
+def _column(field: structs.FieldInfo) -> Column:
+    annotation = field.type
+    if get_origin(annotation) in (Union, UnionType):
+        (annotation,) = (member for member in get_args(annotation) if member is not NoneType)
+    default = None if field.required else field.default
+    kind = inspect.type_info(annotation)
+    return Column(field.encode_name, field.required, default, annotation, kind)

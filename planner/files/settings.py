@@ -1,0 +1,85 @@
+"""settings.toml as `Settings`."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
+
+import msgspec
+from msgspec import structs
+
+from planner.files.findings import Findings, quote, suggest
+from planner.files.moments import in_zone
+from planner.files.text import read_text
+from planner.settings import Section, Settings
+
+PLAIN_WORDS = {
+    "`float`": "a number",
+    "`int`": "a whole number",
+    "`str`": "text in quotes",
+    "`bool`": "true or false",
+    "`object`": "a [section]",
+    "`array`": "a list",
+    "`datetime | null`": "a date and time such as 2026-08-07T06:00:00",
+    "Invalid RFC3339 encoded datetime": "expected a date and time such as 2026-08-07T06:00:00",
+    "Expected": "expected",
+}
+
+
+def read_settings(path: Path, findings: Findings) -> Settings:
+    """A bad setting is reported and left at its default, so that the tables are still checked."""
+    text = read_text(path, findings)
+    try:
+        document = tomllib.loads(text or "")
+    except tomllib.TOMLDecodeError as error:
+        line = re.search(r"at line (\d+)", str(error))
+        findings.problem(path.name, int(line[1]) if line else None, None, f"not TOML: {error}")
+        return Settings()
+    faults: dict[str, str] = {}
+    settings = _localised(Settings(**_good_values(document, Settings, "", faults)), faults)
+    for name, fault in faults.items():
+        findings.problem(path.name, None, None, f"{name}: {fault}")
+    return settings
+
+
+def _good_values(
+    document: dict[str, Any], section: type[Section], prefix: str, faults: dict[str, str]
+) -> dict[str, Any]:
+    fields = {field.name: field for field in structs.fields(section)}
+    values = {}
+    for name, value in document.items():
+        field = fields.get(name)
+        if field is None:
+            faults[prefix + name] = f"there is no such setting{suggest(name, fields)}"
+        elif isinstance(field.default, Section) and isinstance(value, dict):
+            values[name] = field.type(**_good_values(value, field.type, f"{prefix}{name}.", faults))
+        else:
+            try:
+                values[name] = msgspec.convert(value, field.type)
+            except msgspec.ValidationError as error:
+                faults[prefix + name] = _in_plain_words(str(error))
+    return values
+
+
+def _in_plain_words(message: str) -> str:
+    for term, words in PLAIN_WORDS.items():
+        message = message.replace(term, words)
+    return message
+
+
+def _localised(settings: Settings, faults: dict[str, str]) -> Settings:
+    """With a time zone that exists, and a start that knows its offset."""
+    try:
+        zone = ZoneInfo(settings.timezone)
+    except (KeyError, ValueError, OSError):
+        hint = suggest(settings.timezone, sorted(available_timezones()))
+        faults["timezone"] = (
+            f"{quote(settings.timezone)} is not a time zone{hint or ' such as Asia/Kolkata'}"
+        )
+        zone = ZoneInfo("UTC")
+    try:
+        start = in_zone(settings.start, zone) if settings.start else None
+    except ValueError as error:
+        faults["start"], start = str(error), None
+    return structs.replace(settings, timezone=zone.key, start=start)
