@@ -1,0 +1,104 @@
+"""The self-contained page: a folium map, Leaflet, our scripts and one block of data."""
+
+import importlib
+import sys
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from string import Template
+
+import msgspec
+
+from maps.situation import VehicleMarker, describe_situation
+from planner.model import Operation
+from planner.plan import Plan
+
+STATIC = Path(__file__).with_name("static")
+STYLES = ("map.css", "timeline.css", "page.css")
+SCRIPTS = (
+    "text.js",
+    "data.js",
+    "symbols.js",
+    "canvas.js",
+    "graticule.js",
+    "labels.js",
+    "popups.js",
+    "situation.js",
+    "timeline.js",
+    "refresh.js",
+    "page.js",
+)
+
+
+def render_map(
+    operation: Operation,
+    plan: Plan | None,
+    vehicles: Sequence[VehicleMarker] = (),
+    *,
+    banner: str = "",
+    refresh_seconds: int | None = None,
+) -> str:
+    """One HTML page. With `refresh_seconds` it redraws itself from its own URL that often."""
+    situation = describe_situation(operation, plan, vehicles)
+    data = {**situation, "banner": banner, "refreshSeconds": refresh_seconds}
+    # With no "<", no text can end the block or open a comment. The data never passes through
+    # folium, which would run it as a Jinja template.
+    block = msgspec.json.encode(data).decode().replace("<", "\\u003c")
+    return Template(_read(STATIC / "page.html")).substitute(_fixed_parts(), situation=block)
+
+
+def load_folium_without_pandas() -> None:
+    """Spare a short command the import of pandas, which folium tries but the map never uses.
+
+    Call it only while no other thread is importing, and where nothing hands folium a DataFrame.
+    """
+    if "pandas" in sys.modules:
+        return
+    sys.modules["pandas"] = None  # type: ignore[assignment]
+    try:
+        importlib.import_module("folium")
+    finally:
+        del sys.modules["pandas"]
+
+
+@cache
+def _fixed_parts() -> dict[str, str]:
+    from xstatic.pkg import leaflet
+
+    folder = Path(leaflet.BASE_DIR)
+    styles = [folder / "leaflet.css", *(STATIC / name for name in STYLES)]
+    return {
+        **_folium_parts(),
+        "leaflet": _read(folder / "leaflet.js").partition("//# sourceMappingURL")[0],
+        "styles": "\n".join(map(_read, styles)),
+        "scripts": "\n".join(_read(STATIC / name) for name in SCRIPTS),
+    }
+
+
+def _folium_parts() -> dict[str, str]:
+    import folium
+
+    figure = folium.Figure()
+    base = folium.Map(
+        tiles=None,
+        control_scale=False,
+        zoom_control="topright",
+        font_size="13px",
+        attribution_control=False,
+        zoom_snap=0.25,
+    )
+    # folium's defaults come from CDNs, and its random id would change the bytes on every run.
+    base.default_js, base.default_css, base.glyphicons_css = [], [], ""
+    base._id = "sahay"
+    figure.add_child(base)
+    figure.render()
+    return {
+        "map_head": figure.header.render(),
+        "map_element": figure.html.render(),
+        "map_script": figure.script.render(),
+        "map_name": base.get_name(),
+    }
+
+
+def _read(path: Path) -> str:
+    return path.read_text(encoding="utf-8")

@@ -1,0 +1,122 @@
+"""What the map shows, as data for the scripts in static/.
+
+Tables name their columns once and refer to each other by row number, which keeps the page small
+with tens of thousands of places. A plan may be older than its operation, so whatever it says about
+things that are gone is left out.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from msgspec import Struct
+
+from planner.model import Operation, Place, Resource, Warehouse
+from planner.plan import Dispatch, Plan, Rank, Unmet
+
+SITUATION_FORMAT = 1
+
+NeedKey = tuple[str, str, str]
+
+
+class VehicleMarker(Struct, frozen=True):
+    id: str
+    name: str
+    lat: float
+    lon: float
+    status: str
+
+
+class Table(Struct, frozen=True):
+    columns: list[str]
+    rows: list[tuple[Any, ...]]
+
+
+def describe_situation(
+    operation: Operation, plan: Plan | None, vehicles: Sequence[VehicleMarker] = ()
+) -> dict[str, Any]:
+    settings = operation.settings
+    return {
+        "format": SITUATION_FORMAT,
+        "name": settings.name,
+        "note": settings.note,
+        "notes": list(dict.fromkeys([*operation.notes, *(plan.notes if plan else ())])),
+        "cycleMinutes": settings.cycle_minutes,
+        "metrics": plan.metrics if plan else None,
+        "resources": _table("name unit", ((r.name or r.id, r.unit) for r in operation.resources)),
+        "warehouses": _table(
+            "id name lat lon", ((w.id, w.name, w.lat, w.lon) for w in operation.warehouses)
+        ),
+        "vehicles": _table(
+            "id name lat lon status", ((v.id, v.name, v.lat, v.lon, v.status) for v in vehicles)
+        ),
+        "places": _places(operation, plan),
+        "stock": _stock(operation),
+        "needs": _needs(operation, plan),
+        "dispatches": _dispatches(operation, plan),
+    }
+
+
+def _places(operation: Operation, plan: Plan | None) -> Table:
+    status = {place.id: place.status for place in plan.places} if plan else {}
+    rows = (
+        (p.id, p.name, p.lat, p.lon, status.get(p.id, "unplanned"), p.head_count, p.priority)
+        for p in operation.places
+    )
+    return _table("id name lat lon status people priority", rows)
+
+
+def _stock(operation: Operation) -> Table:
+    warehouses, resources = _row_numbers(operation.warehouses), _row_numbers(operation.resources)
+    on_hand: Counter[tuple[int, int]] = Counter()
+    expected: Counter[tuple[int, int]] = Counter()
+    for stock in operation.all_stock():
+        total = on_hand if stock.available_at <= 0 else expected
+        total[warehouses[stock.warehouse], resources[stock.resource]] += stock.quantity
+    rows = ((*key, on_hand[key], expected[key]) for key in sorted({*on_hand, *expected}))
+    return _table("warehouse resource onHand expected", rows)
+
+
+def _needs(operation: Operation, plan: Plan | None) -> Table:
+    places, resources = _row_numbers(operation.places), _row_numbers(operation.resources)
+    sent: Counter[NeedKey] = Counter()
+    later: Counter[NeedKey] = Counter()
+    for dispatch in plan.dispatches if plan else ():
+        (later if dispatch.depart > 0 else sent)[_need_key(dispatch)] += dispatch.quantity
+    unmet = {_need_key(u): (u.quantity, u.reason) for u in plan.unmet} if plan else {}
+    ranks = {_need_key(rank): rank.rank for rank in plan.ranking} if plan else {}
+    rows = []
+    for need in operation.needs:
+        key = (need.place, need.resource, need.task)
+        asked = (places[need.place], resources[need.resource], need.task, need.quantity)
+        rows.append((*asked, sent[key], later[key], *unmet.get(key, (0, None)), ranks.get(key)))
+    return _table("place resource task quantity sent later unmet reason rank", rows)
+
+
+def _dispatches(operation: Operation, plan: Plan | None) -> Table:
+    warehouses, places = _row_numbers(operation.warehouses), _row_numbers(operation.places)
+    resources = _row_numbers(operation.resources)
+    rows = (
+        (warehouses[d.warehouse], places[d.place], resources[d.resource], d.quantity, *_times(d))
+        for d in (plan.dispatches if plan else ())
+        if d.warehouse in warehouses and d.place in places and d.resource in resources
+    )
+    return _table("warehouse place resource quantity depart arrive finish back", rows)
+
+
+def _times(dispatch: Dispatch) -> tuple[float, float, float, float | None]:
+    """Rounded, except the departure: exactly 0 is what tells now from later."""
+    back = None if dispatch.back is None else round(dispatch.back, 1)
+    return dispatch.depart, round(dispatch.arrive, 1), round(dispatch.finish, 1), back
+
+
+def _need_key(row: Dispatch | Unmet | Rank) -> NeedKey:
+    return row.place, row.resource, row.task
+
+
+def _row_numbers(rows: Iterable[Place | Resource | Warehouse]) -> dict[str, int]:
+    return {row.id: number for number, row in enumerate(rows)}
+
+
+def _table(columns: str, rows: Iterable[tuple[Any, ...]]) -> Table:
+    return Table(columns.split(), list(rows))

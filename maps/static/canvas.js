@@ -1,0 +1,57 @@
+"use strict";
+// A Leaflet layer that covers the view with one canvas and calls `paint(pen, view)` to fill it.
+
+const PaintedLayer = L.Layer.extend({
+  initialize(paint) {
+    this.paint = paint;
+    this.canvas = element("canvas", "painted leaflet-zoom-animated");
+  },
+
+  onAdd() {
+    this.getPane().append(this.canvas);
+    this.redraw();
+  },
+
+  onRemove() {
+    cancelAnimationFrame(this.frame);
+    this.canvas.remove();
+  },
+
+  getEvents() {
+    return { move: this.redrawSoon, resize: this.redrawSoon, moveend: this.redraw, zoomanim: this.stretch };
+  },
+
+  redrawSoon() {
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => this.redraw());
+  },
+
+  redraw() {
+    cancelAnimationFrame(this.frame);
+    const { _map: map, canvas } = this;
+    const size = map.getSize();
+    const corner = map.getPixelBounds().min;
+    const scale = 2 ** map.getZoom();
+    this.corner = map.unproject(corner);
+    L.DomUtil.setPosition(canvas, map.containerPointToLayerPoint([0, 0]));
+    Object.assign(canvas, { width: size.x * devicePixelRatio, height: size.y * devicePixelRatio });
+    Object.assign(canvas.style, { width: `${size.x}px`, height: `${size.y}px` });
+    const pen = canvas.getContext("2d");
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    this.paint(pen, {
+      map,
+      size,
+      locate: ({ world }) => ({ x: world.x * scale - corner.x, y: world.y * scale - corner.y }),
+      holds: ({ x, y }) => x > -12 && y > -12 && x < size.x + 12 && y < size.y + 12,
+    });
+  },
+
+  // While a zoom is animated, the last picture is scaled along with it.
+  stretch({ center, zoom }) {
+    cancelAnimationFrame(this.frame);
+    const map = this._map;
+    const corner = map.project(center, zoom).subtract(map.getSize().divideBy(2));
+    const shift = map.project(this.corner, zoom).subtract(corner);
+    L.DomUtil.setTransform(this.canvas, map.containerPointToLayerPoint(shift), map.getZoomScale(zoom));
+  },
+});

@@ -1,0 +1,70 @@
+"use strict";
+// Turns the compact tables of maps/situation.py into linked objects.
+
+function tableRows({ columns, rows }) {
+  return rows.map((cells) => {
+    const row = {};
+    columns.forEach((column, index) => (row[column] = cells[index]));
+    return row;
+  });
+}
+
+// A site is anything with a symbol on the map: a warehouse, a place or a vehicle.
+function tableSites(table, kind) {
+  return tableRows(table).map((row) =>
+    Object.assign(row, {
+      kind,
+      key: `${kind}:${row.id}`,
+      name: row.name || row.id,
+      symbol: kind === "place" ? row.status : kind,
+      needs: [],
+      stock: [],
+      dispatches: [],
+    }),
+  );
+}
+
+// An operation astride the 180th meridian is drawn in one piece.
+function joinAcrossDateLine(sites) {
+  const far = sites.every((site) => Math.abs(site.lon) > 90);
+  if (!far || !sites.some((site) => site.lon > 0)) return;
+  for (const site of sites) if (site.lon < 0) site.lon += 360;
+}
+
+// One line for each warehouse and place, however many dispatches travel it.
+function dispatchLines(places) {
+  return places.flatMap((place) => {
+    const lines = new Map();
+    for (const { warehouse, depart } of place.dispatches) {
+      const now = depart === 0 || Boolean(lines.get(warehouse)?.now);
+      lines.set(warehouse, { warehouse, place, now });
+    }
+    return [...lines.values()];
+  });
+}
+
+function unpackSituation(data) {
+  const resources = tableRows(data.resources);
+  const warehouses = tableSites(data.warehouses, "warehouse");
+  const places = tableSites(data.places, "place");
+  const vehicles = tableSites(data.vehicles, "vehicle");
+  const linked = (table) =>
+    tableRows(table).map((row) =>
+      Object.assign(row, {
+        resource: resources[row.resource],
+        warehouse: warehouses[row.warehouse],
+        place: places[row.place],
+      }),
+    );
+  for (const stock of linked(data.stock)) stock.warehouse.stock.push(stock);
+  for (const need of linked(data.needs)) need.place.needs.push(need);
+  const dispatches = linked(data.dispatches);
+  for (const dispatch of dispatches) {
+    dispatch.warehouse.dispatches.push(dispatch);
+    dispatch.place.dispatches.push(dispatch);
+  }
+  const sites = [...warehouses, ...places, ...vehicles];
+  joinAcrossDateLine(sites);
+  for (const site of sites) site.world = L.CRS.EPSG3857.latLngToPoint(L.latLng(site), 0);
+  return { sites, dispatches, lines: dispatchLines(places), cycleMinutes: data.cycleMinutes };
+}

@@ -1,0 +1,61 @@
+"use strict";
+// Joins the header, the map and the timeline of page.html.
+
+// Unchanged text is left alone, or screen readers would announce it again.
+function setText(id, text) {
+  const node = document.getElementById(id);
+  if (node.textContent !== text) node.textContent = text;
+}
+
+function headlineFigures({ metrics, dispatches }) {
+  if (!metrics) return { Plan: "None yet" };
+  const duration = (minutes) => (dispatches.rows.length ? formatMinutes(minutes) : "–");
+  return {
+    "Need met now": formatShare(metrics.demand_satisfaction),
+    "Stock in use": formatShare(metrics.utilisation),
+    "Mean wait": duration(metrics.mean_wait_minutes),
+    "Last task ends": duration(metrics.completion_minutes),
+  };
+}
+
+function showHeader(data) {
+  document.title = data.name ? `${data.name} · Sahay` : "Sahay";
+  setText("name", data.name || "Relief operation");
+  setText("note", data.note);
+  setText("banner", data.banner);
+  const figures = Object.entries(headlineFigures(data)).map(([label, value]) =>
+    element("div", "", element("dt", "", label), element("dd", "", value)),
+  );
+  document.getElementById("metrics").replaceChildren(...figures);
+  document.getElementById("notes").replaceChildren(...data.notes.map((note) => element("li", "", note)));
+}
+
+function scheduleSummary({ dispatches }) {
+  if (!dispatches.length) return "No dispatches";
+  const now = dispatches.filter(({ depart }) => depart === 0).length;
+  return `${formatCount(now, "dispatch", "dispatches")} now, ${formatNumber(dispatches.length - now)} later`;
+}
+
+function startPage(map) {
+  const data = JSON.parse(situationText(document));
+  showHeader(data);
+  document.getElementById("schedule").open = data.dispatches.rows.length > 0 && innerWidth > 700 && innerHeight > 700;
+  map.invalidateSize({ animate: false });
+  new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(map.getContainer());
+  const layers = drawSituation(map, data);
+  const timeline = drawTimeline(document.getElementById("timeline"), (key) => layers.choose(key));
+
+  function showSchedule() {
+    setText("schedule-summary", scheduleSummary(layers.situation));
+    timeline.update(layers.situation);
+  }
+
+  function update(fresh) {
+    showHeader(fresh);
+    layers.update(fresh);
+    showSchedule();
+  }
+
+  showSchedule();
+  if (data.refreshSeconds) keepFresh(data.refreshSeconds, update, (problem) => setText("connection", problem));
+}

@@ -1,0 +1,73 @@
+"use strict";
+// Every symbol differs in shape as well as colour. Outlines are in a box from -10 to 10.
+
+const CIRCLE = "M-9 0a9 9 0 1 0 18 0a9 9 0 1 0 -18 0";
+const SYMBOLS = {
+  warehouse: { label: "Warehouse", colour: "#1f5fbf", outline: "M-9 9V-3L0 -10L9 -3V9Z", mark: "M-3 6V1H3V6" },
+  served: { label: "Served", colour: "#1b8a4b", outline: CIRCLE, mark: "M-4 0L-1 3L4 -3" },
+  partial: { label: "Partly served", colour: "#e69500", outline: "M0 -11L11 0L0 11L-11 0Z", mark: "M-3.5 0H3.5" },
+  unserved: { label: "Unserved", colour: "#d12f2f", outline: "M0 -11L11 9H-11Z", mark: "M0 -3V1.5M0 5V5.2" },
+  unplanned: { label: "Not planned yet", colour: "#7b8794", outline: CIRCLE, mark: "M0 0V0.1" },
+  vehicle: { label: "Vehicle", colour: "#4a3580", outline: "M-8 -5H3L8 0V5H-8Z", mark: "M1 -1H2" },
+};
+const LINES = {
+  later: { label: "Leaves later", colour: "#7b8794", width: 1.3, dash: [4, 5] },
+  now: { label: "Leaves now", colour: "#4f83d1", width: 1.8, dash: [] },
+};
+const SYMBOL_SIZE = 28;
+const symbolImages = new Map();
+
+// Drawn once, then stamped: far quicker than thousands of paths.
+function symbolImage(name) {
+  if (symbolImages.has(name)) return symbolImages.get(name);
+  const { colour, outline, mark } = SYMBOLS[name];
+  const [canvas, pen] = symbolCanvas();
+  Object.assign(pen, { fillStyle: colour, strokeStyle: "#fff", lineWidth: 3.5, lineCap: "round", lineJoin: "round" });
+  pen.stroke(new Path2D(outline));
+  pen.fill(new Path2D(outline));
+  pen.lineWidth = 2;
+  pen.stroke(new Path2D(mark));
+  symbolImages.set(name, canvas);
+  return canvas;
+}
+
+function symbolCanvas() {
+  const scale = Math.max(2, Math.ceil(devicePixelRatio));
+  const canvas = element("canvas", "symbol");
+  canvas.width = canvas.height = SYMBOL_SIZE * scale;
+  const pen = canvas.getContext("2d");
+  pen.setTransform(scale, 0, 0, scale, canvas.width / 2, canvas.height / 2);
+  return [canvas, pen];
+}
+
+function drawSymbol(pen, name, { x, y }, size) {
+  pen.drawImage(symbolImage(name), x - size / 2, y - size / 2, size, size);
+}
+
+function drawLines(pen, name, segments) {
+  const { colour, width, dash } = LINES[name];
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
+  pen.setLineDash(dash);
+  for (const [from, to] of segments) {
+    pen.beginPath();
+    pen.moveTo(from.x, from.y);
+    pen.lineTo(to.x, to.y);
+    pen.stroke();
+  }
+}
+
+function legendEntry(name) {
+  const [canvas, pen] = symbolCanvas();
+  if (name in SYMBOLS) drawSymbol(pen, name, { x: 0, y: 0 }, SYMBOL_SIZE);
+  else drawLines(pen, name, [[{ x: -14, y: 0 }, { x: 14, y: 0 }]]);
+  return element("span", "key", canvas, (SYMBOLS[name] ?? LINES[name]).label);
+}
+
+function legendEntries(sites) {
+  const counts = { warehouse: 0, served: 0, partial: 0, unserved: 0 };
+  for (const { symbol } of sites) counts[symbol] = (counts[symbol] ?? 0) + 1;
+  const symbols = Object.entries(counts).map(([name, count]) =>
+    element("li", "", legendEntry(name), element("b", "", formatNumber(count))),
+  );
+  return [...symbols, ...["now", "later"].map((name) => element("li", "", legendEntry(name)))];
+}
