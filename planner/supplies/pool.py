@@ -1,0 +1,56 @@
+"""The units that a schedule can still draw on, and when each is free."""
+
+import heapq
+import math
+
+import numpy as np
+
+from planner.supplies.problem import Batch, Problem, Trip
+
+SHORTEST_ABSENCE = 0.01
+"""Minutes. Even after a trip and a task of no length, a unit cannot leave twice at once."""
+
+
+class Pool:
+    def __init__(self, problem: Problem, allocation: list[Trip]) -> None:
+        """Starts from what the allocation leaves, what it brings back and what arrives later."""
+        self._problem = problem
+        self._queues: list[list[tuple[float, int]]] = [[] for _ in problem.on_hand]
+        self.ready = np.full(len(self._queues), np.inf)
+        """When each warehouse next has a unit free; `inf` if never."""
+        left = problem.on_hand.copy()
+        for trip in allocation:
+            left[trip.warehouse] -= trip.quantity
+            self.expect_back(trip)
+        for warehouse, quantity in enumerate(left.tolist()):
+            self.add(Batch(warehouse, 0.0, quantity))
+        for batch in problem.stock:
+            if batch.ready > 0:
+                self.add(batch)
+
+    def batches(self) -> list[Batch]:
+        return [Batch(row, *entry) for row, queue in enumerate(self._queues) for entry in queue]
+
+    def add(self, batch: Batch) -> None:
+        if batch.quantity:
+            queue = self._queues[batch.warehouse]
+            heapq.heappush(queue, (batch.ready, batch.quantity))
+            self.ready[batch.warehouse] = queue[0][0]
+
+    def expect_back(self, trip: Trip) -> None:
+        if self._problem.resource.reusable:
+            *_, back = self._problem.times(trip)
+            ready = max(back, trip.depart + SHORTEST_ABSENCE)
+            self.add(Batch(trip.warehouse, ready, trip.quantity))
+
+    def take(self, warehouse: int, most: int, now: float) -> Batch:
+        """Removes up to `most` of the units that can leave a warehouse first, from `now` on."""
+        queue = self._queues[warehouse]
+        ready = max(now, queue[0][0])
+        free = 0
+        while queue and queue[0][0] <= ready:
+            free += heapq.heappop(queue)[1]
+        self.ready[warehouse] = queue[0][0] if queue else math.inf
+        taken = min(free, most)
+        self.add(Batch(warehouse, ready, free - taken))
+        return Batch(warehouse, ready, taken)

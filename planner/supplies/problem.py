@@ -1,0 +1,144 @@
+"""One resource's share of an operation, as arrays. Resources never compete with each other."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from planner.model import Need, Operation, Place, Resource, Stock
+from planner.settings import Settings
+from planner.supplies.arrays import Flags, Floats, Ints
+from planner.travel import Travel
+
+_Row = TypeVar("_Row", Need, Stock)
+
+
+class Batch(NamedTuple):
+    """Units that are at a warehouse from the minute `ready`."""
+
+    warehouse: int
+    ready: float
+    quantity: int
+
+
+class Trip(NamedTuple):
+    """A dispatch, by its row and column in a `Problem`."""
+
+    warehouse: int
+    need: int
+    quantity: int
+    depart: float
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Vectors run over `needs`, and matrices over warehouses x `needs`."""
+
+    resource: Resource
+    settings: Settings
+    needs: list[Need]
+    stock: list[Batch]
+    quantity: Ints
+    priority: Floats
+    people: Floats
+    age_groups: Floats
+    """A row for each need: children, elderly, adults."""
+    task: Floats
+    raised_at: Floats
+    minutes: Floats
+    km: Floats
+    longest_trip: float
+    """Over the whole operation, not only this resource."""
+
+    @cached_property
+    def reachable(self) -> Flags:
+        return np.isfinite(self.minutes)
+
+    @cached_property
+    def on_hand(self) -> Ints:
+        return self.by_warehouse([batch for batch in self.stock if batch.ready <= 0])
+
+    @cached_property
+    def nearest(self) -> Floats:
+        """Minutes from the nearest warehouse that holds the resource, or from any if none does."""
+        holders = sorted({batch.warehouse for batch in self.stock})
+        minutes = self.minutes[holders] if holders else self.minutes
+        return np.asarray(minutes.min(axis=0, initial=np.inf))
+
+    def by_warehouse(self, batches: list[Batch]) -> Ints:
+        totals = np.zeros(len(self.minutes), dtype=np.int64)
+        for batch in batches:
+            totals[batch.warehouse] += batch.quantity
+        return totals
+
+    def by_need(self, trips: list[Trip]) -> Ints:
+        totals = np.zeros_like(self.quantity)
+        for trip in trips:
+            totals[trip.need] += trip.quantity
+        return totals
+
+    def times(self, trip: Trip) -> tuple[float, float, float]:
+        """When a trip arrives, finishes and would be back."""
+        minutes = self.minutes.item(trip.warehouse, trip.need)
+        arrive = trip.depart + minutes
+        finish = arrive + self.task.item(trip.need)
+        return arrive, finish, finish + minutes
+
+
+def split_by_resource(operation: Operation, travel: Travel) -> Iterator[Problem]:
+    column_of = {place.id: column for column, place in enumerate(operation.places)}
+    row_of = {warehouse.id: row for row, warehouse in enumerate(operation.warehouses)}
+    needs_of = _by_resource(operation.needs)
+    stock_of = _by_resource(tuple(operation.all_stock()))
+    longest_trip = travel.longest_minutes
+    for resource in operation.resources:
+        needs, stock = needs_of[resource.id], stock_of[resource.id]
+        columns = [column_of[need.place] for need in needs]
+        pairs = [(n, operation.places[c]) for n, c in zip(needs, columns, strict=True)]
+        yield Problem(
+            resource=resource,
+            settings=operation.settings,
+            needs=needs,
+            stock=[Batch(row_of[s.warehouse], s.available_at, s.quantity) for s in stock],
+            quantity=np.array([need.quantity for need in needs], dtype=np.int64),
+            priority=np.array([_priority(*pair) for pair in pairs], dtype=float),
+            people=np.array([_people(*pair) for pair in pairs], dtype=float),
+            age_groups=np.array([_age_groups(*pair) for pair in pairs], float).reshape(-1, 3),
+            task=np.array([need.task_minutes for need in needs], dtype=float),
+            raised_at=np.array([need.raised_at for need in needs], dtype=float),
+            minutes=travel.minutes[:, columns],
+            km=travel.km[:, columns],
+            longest_trip=longest_trip,
+        )
+
+
+def _by_resource(rows: tuple[_Row, ...]) -> defaultdict[str, list[_Row]]:
+    """Rows of no units are left out: they would only distort the scores' scales."""
+    groups = defaultdict(list)
+    for row in rows:
+        if row.quantity:
+            groups[row.resource].append(row)
+    return groups
+
+
+def _priority(need: Need, place: Place) -> float:
+    return place.priority if need.priority is None else need.priority
+
+
+def _people(need: Need, place: Place) -> int:
+    return place.head_count if need.people is None else need.people
+
+
+def _age_groups(need: Need, place: Place) -> tuple[float, float, float]:
+    """A need with its own head count is taken to have its place's mix of ages."""
+    adults = max(place.adults, place.head_count - place.children - place.elderly)
+    if need.people is None:
+        return place.children, place.elderly, adults
+    everyone = place.children + place.elderly + adults
+    if not everyone:
+        return 0, 0, need.people
+    share = need.people / everyone
+    return place.children * share, place.elderly * share, adults * share

@@ -1,0 +1,44 @@
+"""The order in which waiting needs are served."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.plan import Criteria
+from planner.supplies.arrays import Floats, Ints
+from planner.supplies.problem import Problem
+from planner.supplies.topsis import closeness
+
+CRITERIA = Criteria.__struct_fields__
+BENEFIT = np.array([name not in ("task", "travel") for name in CRITERIA])
+
+
+class Ranking(NamedTuple):
+    """Best first, and in listed order among equals."""
+
+    needs: Ints
+    closeness: Floats
+    criteria: Floats
+
+
+def rank_waiting(problem: Problem, remaining: Ints, now: float) -> Ranking:
+    """Ranks the needs that are raised, still open and within reach."""
+    needs = np.flatnonzero(
+        (remaining > 0) & (problem.raised_at <= now) & np.isfinite(problem.nearest)
+    )
+    children, elderly, adults = problem.age_groups[needs].T
+    columns = {
+        "priority": problem.priority[needs],
+        "children": children,
+        "elderly": elderly,
+        "adults": adults,
+        "unmet": remaining[needs] / problem.quantity[needs],
+        "waited": now - problem.raised_at[needs],
+        "task": problem.task[needs],
+        "travel": problem.nearest[needs],
+    }
+    criteria = np.array([columns[name] for name in CRITERIA]).T
+    weights = np.array([getattr(problem.settings.ranking, name) for name in CRITERIA])
+    scores = closeness(criteria, weights, BENEFIT)
+    order = np.argsort(-scores, kind="stable")
+    return Ranking(needs[order], scores[order], criteria[order])

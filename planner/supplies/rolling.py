@@ -1,0 +1,150 @@
+"""The `rolling` schedule: in TOPSIS order, each need takes the units that can reach it soonest.
+
+Time passes in rounds. A round ends with its cycle, or sooner if a new need is raised, and the
+waiting needs are ranked anew for each.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.supplies.allocation import unit_scores
+from planner.supplies.arrays import Ints
+from planner.supplies.flow import best_flow
+from planner.supplies.pool import Pool
+from planner.supplies.problem import Batch, Problem, Trip
+from planner.supplies.ranking import rank_waiting
+
+# The limits for one resource. They count work, not time, so that a plan is the same everywhere.
+MOST_TRIPS = 20_000
+MOST_TRIPS_PER_NEED = 20
+MOST_EFFORT = 50_000_000
+# Effort is counted in needs ranked. These are the rough prices of the other steps.
+EFFORT_OF_ROUND = 1_000
+EFFORT_OF_CHOICE = 50
+
+
+class Schedule(NamedTuple):
+    trips: list[Trip]
+    complete: bool
+    """False if a limit on the work was reached first."""
+
+
+def schedule_rolling(problem: Problem, allocation: list[Trip]) -> Schedule:
+    schedule = _Rounds(problem, allocation).run()
+    if problem.resource.reusable or not schedule.trips or not schedule.complete:
+        return schedule
+    # A need may have used up the only stock that could reach another, when it had a choice.
+    quotas = _quotas_that_serve_most(problem, allocation, schedule.trips)
+    if quotas.sum() > sum(trip.quantity for trip in schedule.trips):
+        return _Rounds(problem, allocation, quotas).run()
+    return schedule
+
+
+def _quotas_that_serve_most(problem: Problem, allocation: list[Trip], trips: list[Trip]) -> Ints:
+    """Who should draw on which warehouse, so that no need gets less than `trips` gave it."""
+    stock = problem.by_warehouse(Pool(problem, allocation).batches())
+    wanted = problem.quantity - problem.by_need(allocation)
+    return best_flow(stock, wanted, problem.by_need(trips), unit_scores(problem))
+
+
+class _Rounds:
+    def __init__(self, problem: Problem, allocation: list[Trip], quotas: Ints | None = None):
+        self.problem = problem
+        self.pool = Pool(problem, allocation)
+        self.remaining = problem.quantity - problem.by_need(allocation)
+        self.quotas = problem.reachable * self.remaining if quotas is None else quotas
+        """The most that each warehouse may yet send to each need."""
+        self.takers = np.count_nonzero(self.quotas, axis=1)
+        """How many open needs each warehouse may yet send to."""
+        self.raisings = np.append(np.unique(problem.raised_at), np.inf)
+        self.trips: list[Trip] = []
+        self.most_trips = MOST_TRIPS + MOST_TRIPS_PER_NEED * len(problem.needs)
+        self.effort = 0
+
+    def run(self) -> Schedule:
+        now = 0.0
+        while (ready := self._first_useful_unit()) < math.inf:
+            if self._exhausted():
+                return Schedule(self.trips, complete=False)
+            now = max(now, self._round_at(ready)[0])
+            end = self._round_at(now)[1]
+            trips_before = len(self.trips)
+            first_held = self._serve_round(now, end)
+            now = end
+            if len(self.trips) == trips_before:
+                # Everyone is waiting, so skip to when a unit comes free or a need is raised.
+                change = min(first_held, self._next_raising(math.nextafter(end, 0)))
+                now = max(end, self._round_at(change)[0]) if change < math.inf else end
+        return Schedule(self.trips, complete=True)
+
+    def _serve_round(self, now: float, end: float) -> float:
+        """Sends what can leave before `end`. Gives the time of the first unit worth a wait."""
+        queue = rank_waiting(self.problem, self.remaining, now).needs
+        self.effort += EFFORT_OF_ROUND + len(self.remaining)
+        held: list[Batch] = []
+        while len(queue) and self._first_useful_unit() < end and not self._exhausted():
+            need, queue = int(queue[0]), queue[1:]
+            if not self._serve_need(need, now, end, held):
+                # Pass over, in one step, all others that the units left cannot reach.
+                stocked = np.flatnonzero(np.isfinite(self.pool.ready))
+                queue = queue[self.quotas[np.ix_(stocked, queue)].any(axis=0)]
+        for batch in held:
+            self.pool.add(batch)
+        return min((batch.ready for batch in held), default=math.inf)
+
+    def _serve_need(self, need: int, now: float, end: float, held: list[Batch]) -> bool:
+        """False if the units within its reach ran out.
+
+        Units worth waiting for beyond `end` are only held: the next ranking decides who gets them.
+        """
+        wanted = self.remaining.item(need)
+        quota = self.quotas[:, need].copy()
+        while wanted and not self._exhausted():
+            self.effort += EFFORT_OF_CHOICE
+            arrivals = np.maximum(self.pool.ready, now) + self.problem.minutes[:, need]
+            arrivals[quota == 0] = np.inf
+            warehouse = int(arrivals.argmin())
+            if arrivals[warehouse] == np.inf:
+                return False
+            batch = self.pool.take(warehouse, min(wanted, quota.item(warehouse)), now)
+            wanted -= batch.quantity
+            quota[warehouse] -= batch.quantity
+            if batch.ready < end:
+                self._send(Trip(warehouse, need, batch.quantity, batch.ready))
+            else:
+                held.append(batch)
+                if self._first_useful_unit() >= end:
+                    break
+        return True
+
+    def _send(self, trip: Trip) -> None:
+        self.trips.append(trip)
+        self.pool.expect_back(trip)
+        quota = self.quotas[:, trip.need]
+        self.takers -= quota > 0
+        self.remaining[trip.need] -= trip.quantity
+        quota[trip.warehouse] -= trip.quantity
+        np.minimum(quota, self.remaining[trip.need], out=quota)
+        self.takers += quota > 0
+
+    def _first_useful_unit(self) -> float:
+        """When the first unit is free that some open need could use."""
+        return float(self.pool.ready.min(initial=np.inf, where=self.takers > 0))
+
+    def _round_at(self, moment: float) -> tuple[float, float]:
+        """The start and end of the round that `moment` is in."""
+        cycle = self.problem.settings.cycle_minutes
+        number = moment // cycle
+        if (number + 1) * cycle <= moment:  # Rounding can put a cycle's start in the one before.
+            number += 1
+        raised = np.searchsorted(self.raisings, moment, side="right")
+        start = max(number * cycle, self.raisings.item(raised - 1) if raised else 0.0)
+        return start, min((number + 1) * cycle, self.raisings.item(raised))
+
+    def _next_raising(self, after: float) -> float:
+        return self.raisings.item(np.searchsorted(self.raisings, after, side="right"))
+
+    def _exhausted(self) -> bool:
+        return len(self.trips) >= self.most_trips or self.effort >= MOST_EFFORT

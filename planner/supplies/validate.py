@@ -1,0 +1,192 @@
+"""Checks a plan against its operation, row by row and with none of the solver's logic."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from statistics import fmean
+
+from planner.model import Need, Operation
+from planner.plan import Dispatch, Plan, Rank, Unmet
+from planner.supplies.outcome import cut_short_note
+from planner.travel import travel_matrix
+
+Key = tuple[str, str, str]
+
+
+def violations(operation: Operation, plan: Plan) -> list[str]:
+    """Every rule that the plan breaks, in words. That it is the best plan is not checked."""
+    audit = _Audit(operation, plan)
+    # The other checks mean nothing for dispatches that cannot exist.
+    return list(audit.impossible_dispatches()) or [
+        *audit.times(),
+        *audit.stock_levels(),
+        *audit.quantities(),
+        *audit.unmet(),
+        *audit.statuses(),
+        *audit.ranking(),
+        *audit.metrics(),
+    ]
+
+
+def _key(row: Need | Dispatch | Unmet | Rank) -> Key:
+    return row.place, row.resource, row.task
+
+
+def _name(key: Key) -> str:
+    place, resource, task = key
+    return f"{resource} for {place}" + (f" ({task})" if task else "")
+
+
+def _same(a: float | None, b: float | None) -> bool:
+    if a is None or b is None:
+        return a is b
+    return math.isclose(a, b, rel_tol=1e-9, abs_tol=1e-6)
+
+
+class _Audit:
+    def __init__(self, operation: Operation, plan: Plan) -> None:
+        self.operation, self.plan = operation, plan
+        self.travel = travel_matrix(operation)
+        self.rows = {warehouse.id: row for row, warehouse in enumerate(operation.warehouses)}
+        self.columns = {place.id: column for column, place in enumerate(operation.places)}
+        self.reusable = {resource.id for resource in operation.resources if resource.reusable}
+        self.needs = {_key(need): need for need in operation.needs if need.quantity}
+        self.stock = [stock for stock in operation.all_stock() if stock.quantity]
+        self.left: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        """By resource, then by each warehouse that ever holds it: the units there at the end."""
+        for stock in self.stock:
+            self.left[stock.resource][stock.warehouse] += stock.quantity
+        self.allocated: Counter[Key] = Counter()
+        self.delivered: Counter[Key] = Counter()
+        for d in plan.dispatches:
+            self.delivered[_key(d)] += d.quantity
+            self.allocated[_key(d)] += d.quantity if d.depart == 0 else 0
+            if d.resource not in self.reusable and d.warehouse in self.left[d.resource]:
+                self.left[d.resource][d.warehouse] -= d.quantity
+
+    def minutes(self, warehouse: str, place: str) -> float:
+        return self.travel.minutes.item(self.rows[warehouse], self.columns[place])
+
+    def sources(self, need: Need) -> list[str]:
+        """The warehouses that reach a need, of those that hold its resource if any do."""
+        holders = self.left[need.resource] or self.rows
+        return [w for w in holders if math.isfinite(self.minutes(w, need.place))]
+
+    def impossible_dispatches(self) -> Iterator[str]:
+        for d in self.plan.dispatches:
+            if _key(d) not in self.needs:
+                yield f"{_name(_key(d))}: sent, but not needed"
+            elif d.warehouse not in self.rows or math.isinf(self.minutes(d.warehouse, d.place)):
+                yield f"{_name(_key(d))}: there is no way from {d.warehouse}"
+            elif not isinstance(d.quantity, int) or d.quantity < 1:
+                yield f"{_name(_key(d))}: {d.quantity} is not a positive whole quantity"
+
+    def times(self) -> Iterator[str]:
+        departures = [d.depart for d in self.plan.dispatches]
+        if departures != sorted(departures):
+            yield "the dispatches are not in order of departure"
+        for d in self.plan.dispatches:
+            need, trip = self.needs[_key(d)], self.minutes(d.warehouse, d.place)
+            if d.depart < max(0, need.raised_at):
+                yield f"{_name(_key(d))}: departs at {d.depart}, before the need is raised"
+            expected = {
+                "arrive": d.depart + trip,
+                "finish": d.arrive + need.task_minutes,
+                "back": d.finish + trip if d.resource in self.reusable else None,
+                "km": self.travel.km.item(self.rows[d.warehouse], self.columns[d.place]),
+            }
+            for field, value in expected.items():
+                if not _same(getattr(d, field), value):
+                    yield f"{_name(_key(d))}: {field} is {getattr(d, field)}, not {value}"
+
+    def stock_levels(self) -> Iterator[str]:
+        changes = [(s.available_at, s.quantity, s.warehouse, s.resource) for s in self.stock]
+        for d in self.plan.dispatches:
+            changes.append((d.depart, -d.quantity, d.warehouse, d.resource))
+            if d.back is not None:
+                back = max(d.back, math.nextafter(d.depart, math.inf))
+                changes.append((back, d.quantity, d.warehouse, d.resource))
+        levels: Counter[tuple[str, str]] = Counter()
+        # What comes in at a moment may leave at that moment.
+        for moment, change, warehouse, resource in sorted(changes, key=lambda c: (c[0], -c[1])):
+            levels[warehouse, resource] += change
+            if change < 0 and levels[warehouse, resource] < 0:
+                yield f"{warehouse} sends more {resource} than it has at minute {moment}"
+
+    def quantities(self) -> Iterator[str]:
+        for key, need in self.needs.items():
+            missing = need.quantity - self.delivered[key]
+            if missing < 0:
+                yield f"{_name(key)}: gets {-missing} more than it needs"
+            elif missing and cut_short_note(need.resource) not in self.plan.notes:
+                spare = [w for w in self.sources(need) if self.left[need.resource][w] > 0]
+                if spare:
+                    yield f"{_name(key)}: left open, though {spare[0]} could serve it"
+
+    def unmet(self) -> Iterator[str]:
+        listed = {_key(row): (row.quantity, row.reason) for row in self.plan.unmet}
+        if len(listed) < len(self.plan.unmet):
+            yield "a need is listed as unmet twice"
+        expected = {
+            key: (missing, "no_stock" if self.sources(need) else "unreachable")
+            for key, need in self.needs.items()
+            if (missing := need.quantity - self.delivered[key]) > 0
+        }
+        for key in expected | listed:
+            if listed.get(key) != expected.get(key):
+                yield f"{_name(key)}: unmet is {listed.get(key)}, not {expected.get(key)}"
+
+    def statuses(self) -> Iterator[str]:
+        short = {n.place for key, n in self.needs.items() if self.allocated[key] < n.quantity}
+        helped = {d.place for d in self.plan.dispatches if d.depart == 0}
+        if [place.id for place in self.plan.places] != list(self.columns):
+            yield "the plan's places are not the operation's"
+        for place in self.plan.places:
+            if_short = "partial" if place.id in helped else "unserved"
+            expected = if_short if place.id in short else "served"
+            if place.status != expected:
+                yield f"{place.id}: status is {place.status}, not {expected}"
+
+    def ranking(self) -> Iterator[str]:
+        waiting = [
+            key
+            for key, need in self.needs.items()
+            if self.allocated[key] < need.quantity and need.raised_at <= 0 and self.sources(need)
+        ]
+        if sorted(map(_key, self.plan.ranking)) != sorted(waiting):
+            yield "the ranking is not of the open needs that can be reached"
+        above: dict[str, tuple[int, float]] = {}
+        for row in self.plan.ranking:
+            rank, closeness = above.get(row.resource, (0, 1.0))
+            if row.rank != rank + 1 or not 0 <= row.closeness <= closeness:
+                yield f"{_name(_key(row))}: rank {row.rank} is out of order"
+            above[row.resource] = row.rank, row.closeness
+
+    def metrics(self) -> Iterator[str]:
+        sent: Counter[str] = Counter()
+        wanted: Counter[str] = Counter()
+        on_hand: Counter[str] = Counter()
+        for key, need in self.needs.items():
+            sent[need.resource] += self.allocated[key]
+            wanted[need.resource] += need.quantity
+        for stock in self.stock:
+            if stock.available_at <= 0:
+                on_hand[stock.resource] += stock.quantity
+        expected = {
+            "demand_satisfaction": fmean([sent[r] / wanted[r] for r in wanted] or [1]),
+            "utilisation": fmean([sent[r] / on_hand[r] for r in on_hand] or [0]),
+            "completion_minutes": max((d.finish for d in self.plan.dispatches), default=0),
+            "mean_wait_minutes": self.mean_wait(),
+        }
+        for name, value in expected.items():
+            if not _same(getattr(self.plan.metrics, name), value):
+                yield f"{name} is {getattr(self.plan.metrics, name)}, not {value}"
+
+    def mean_wait(self) -> float:
+        waits: defaultdict[Key, float] = defaultdict(float)
+        for d in self.plan.dispatches:
+            waits[_key(d)] += d.arrive * d.quantity / self.delivered[_key(d)]
+        head_counts = {place.id: place.head_count for place in self.operation.places}
+        needs = [self.needs[key] for key in waits]
+        people = [head_counts[n.place] if n.people is None else n.people for n in needs]
+        return fmean(list(waits.values()) or [0], people if any(people) else None)
