@@ -10,7 +10,7 @@ import epcpy
 
 _SHORTEST_UID = 8
 _EPC_96_DIGITS = 24
-_LONGEST_TAG = 200
+LONGEST_TAG = 200
 # Dashes and colons count only between whole bytes, so that labels like BED-12345 stay as they are.
 _HEX = re.compile(r"(?:0[xX])?([0-9A-Fa-f\s]+|[0-9A-Fa-f]{2}(?:[\s:-]*[0-9A-Fa-f]{2})+)")
 _SEPARATORS = re.compile(r"[\s:-]")
@@ -20,7 +20,7 @@ _URI_PREFIX = re.compile(r"urn:epc:(?:id|tag):[a-z0-9-]+:", re.IGNORECASE | re.A
 def canonical_tag(text: str) -> str:
     """An EPC's pure identity URI, a UID in bare upper-case hex, or else the stripped text."""
     text = text.strip()
-    return _canonical(text) if len(text) <= _LONGEST_TAG else text
+    return _canonical(text) if len(text) <= LONGEST_TAG else text
 
 
 def epc_hex(uri: str) -> str | None:
