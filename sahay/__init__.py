@@ -1,0 +1,51 @@
+"""Disaster relief logistics: what to send where.
+
+operation = sahay.read_operation("flood")
+plan = sahay.plan_supplies(operation)
+sahay.write_results(operation, plan, "results")
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from planner.errors import InputError
+    from planner.files import read_operation
+    from planner.model import Operation
+    from planner.plan import Plan
+    from planner.supplies import plan_supplies
+    from sahay.results import write_results
+
+    __version__: str
+
+__all__ = [
+    "InputError",
+    "Operation",
+    "Plan",
+    "__version__",
+    "plan_supplies",
+    "read_operation",
+    "write_results",
+]
+
+# Imported on first use, so that `sahay --help` never waits for the solver or the map.
+_HOMES = {
+    "InputError": "planner.errors",
+    "Operation": "planner.model",
+    "Plan": "planner.plan",
+    "plan_supplies": "planner.supplies",
+    "read_operation": "planner.files",
+    "write_results": "sahay.results",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("sahay")
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    raise AttributeError(f"module 'sahay' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,4 +1,4 @@
-"""Tables in.
+"""Tables in, results out.
 
 A file passes through one stage a module: `grid` (text cells), `headers` (which cell is which
 column), `cells` and `rules` (typed rows), `references` (checks across rows and tables). No stage

@@ -1,0 +1,47 @@
+"""Files out: safe to open in a spreadsheet, and never half written."""
+
+import csv
+import io
+import os
+import secrets
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from msgspec import Struct, structs
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def rows_as_csv(row_type: type[Struct], rows: Iterable[Struct]) -> bytes:
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(row_type.__struct_fields__)
+    writer.writerows(map(_inert, structs.astuple(row)) for row in rows)
+    text = buffer.getvalue()
+    # Without the mark, Excel reads anything beyond ASCII in the local code page.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def _inert(cell: object) -> object:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    is_formula = isinstance(cell, str) and cell.lstrip().startswith(FORMULA_STARTS)
+    return f"'{cell}" if is_formula else cell
+
+
+def write_whole(contents: Mapping[Path, bytes]) -> None:
+    """No file is replaced until all are on disk, so a full disk leaves the old set as it was."""
+    drafts = {path: path.with_name(f".{path.name}.{secrets.token_hex(4)}") for path in contents}
+    try:
+        for path, draft in drafts.items():
+            with draft.open("xb") as file:
+                file.write(contents[path])
+                file.flush()
+                os.fsync(file.fileno())
+        for path, draft in drafts.items():
+            draft.replace(path)
+    except OSError as error:
+        # The user knows the file by its own name, not by its draft's.
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,71 @@
+"""A plan at a glance."""
+
+from collections import Counter
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from planner.model import Operation
+from planner.plan import Plan
+from sahay.cli.terminal import counted, plain, print_notes
+
+MOST_NAMES = 5
+
+
+def print_summary(operation: Operation, plan: Plan) -> None:
+    if operation.settings.name:
+        print(plain(operation.settings.name))
+    Console(highlight=False).print(_resource_table(operation, plan))
+    statuses = Counter(place.status for place in plan.places)
+    print(
+        f"Places now: {statuses['served']:,} served, {statuses['partial']:,} partly served, "
+        f"{statuses['unserved']:,} unserved."
+    )
+    _print_unreachable(operation, plan)
+    metrics = plan.metrics
+    print(
+        f"Need met now: {metrics.demand_satisfaction:.0%}. Stock used: {metrics.utilisation:.0%}."
+    )
+    if plan.dispatches:
+        print(
+            f"Mean wait: {_duration(metrics.mean_wait_minutes)}. "
+            f"Last task ends after {_duration(metrics.completion_minutes)}."
+        )
+    print_notes((operation.settings.note, *plan.notes))
+
+
+def _resource_table(operation: Operation, plan: Plan) -> Table:
+    needed, now, later, unmet = (Counter[str]() for _ in range(4))
+    for need in operation.needs:
+        needed[need.resource] += need.quantity
+    for dispatch in plan.dispatches:
+        (later if dispatch.depart else now)[dispatch.resource] += dispatch.quantity
+    for shortfall in plan.unmet:
+        unmet[shortfall.resource] += shortfall.quantity
+
+    columns = {"Need": needed, "Sent now": now, "Later": later, "Unmet": unmet}
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    table.add_column("Resource", overflow="fold")
+    table.add_column("Unit", overflow="fold")
+    for heading in columns:
+        table.add_column(heading, justify="right", no_wrap=True)
+    for resource in operation.resources:
+        # `Text` keeps Rich from reading brackets in a name as markup.
+        labels = (Text(plain(label)) for label in (resource.name or resource.id, resource.unit))
+        table.add_row(*labels, *(f"{totals[resource.id]:,}" for totals in columns.values()))
+    return table
+
+
+def _print_unreachable(operation: Operation, plan: Plan) -> None:
+    cut_off = {shortfall.place for shortfall in plan.unmet if shortfall.reason == "unreachable"}
+    names = [place.name or place.id for place in operation.places if place.id in cut_off]
+    if names:
+        listed = ", ".join(names[:MOST_NAMES]) + (", ..." if len(names) > MOST_NAMES else ".")
+        print(plain(f"Supplies cannot reach {counted(len(names), 'place')}: {listed}"))
+
+
+def _duration(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:,} h {rest} min" if hours else f"{rest} min"

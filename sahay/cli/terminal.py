@@ -1,0 +1,39 @@
+"""Lines for the terminal, where users' text stays text."""
+
+import re
+import sys
+from collections.abc import Iterable, Sequence
+
+from planner.errors import Problem
+
+CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+MOST_PROBLEMS = 200
+
+
+def plain(text: str) -> str:
+    """One line, with nothing that a terminal would take as a command."""
+    return CONTROL_CHARACTERS.sub(" ", text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in dict.fromkeys(filter(None, notes)):
+        print(plain(f"Note: {note}"))
+
+
+def print_error(message: str) -> None:
+    print(plain(f"sahay: {message}"), file=sys.stderr)
+
+
+def print_problems(problems: Sequence[Problem]) -> None:
+    sys.stdout.flush()
+    for problem in problems[:MOST_PROBLEMS]:
+        print(plain(str(problem)), file=sys.stderr)
+    if len(problems) > MOST_PROBLEMS:
+        rest = len(problems) - MOST_PROBLEMS
+        print(f"... and {rest:,} more; sahay check --json lists them all.", file=sys.stderr)
+    elif len(problems) > 1:
+        print(f"{len(problems)} problems to fix.", file=sys.stderr)
