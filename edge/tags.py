@@ -1,12 +1,16 @@
 """One spelling for each tag, whichever reader or spreadsheet it came from."""
 
 import re
+import warnings
 from collections.abc import Callable
 from functools import lru_cache
 from inspect import getmodule
 from typing import Any
 
-import epcpy
+with warnings.catch_warnings():
+    # epcpy's source has invalid escapes, and Python warns of each whenever it compiles them.
+    warnings.filterwarnings("ignore", ".*invalid escape sequence")
+    from epcpy.utils import parsers
 
 _SHORTEST_UID = 8
 _EPC_96_DIGITS = 24
@@ -27,7 +31,7 @@ def epc_hex(uri: str) -> str | None:
     """What a reader reports for this EPC, or None if it has no 96-bit form."""
     identity = canonical_tag(uri)
     try:
-        epc = epcpy.epc_pure_identity_to_tag_encodable(identity)
+        epc = parsers.epc_pure_identity_to_tag_encodable(identity)
         coding = next(each for each in epc.BinaryCodingScheme if each.value.endswith("-96"))
         options = {"binary_coding_scheme": coding}
         if filters := getattr(getmodule(epc), f"{type(epc).__name__}FilterValue", None):
@@ -42,7 +46,7 @@ def epc_hex(uri: str) -> str | None:
 def _canonical(text: str) -> str:
     if prefix := _URI_PREFIX.match(text):
         uri = prefix[0].lower() + text[prefix.end() :]
-        return _identity(epcpy.tag_uri_to_tag_encodable, uri) if uri[8:11] == "tag" else uri
+        return _identity(parsers.tag_uri_to_tag_encodable, uri) if uri[8:11] == "tag" else uri
     if match := _HEX.fullmatch(text):
         digits = _SEPARATORS.sub("", match[1]).upper()
         if len(digits) == _EPC_96_DIGITS:
@@ -53,7 +57,7 @@ def _canonical(text: str) -> str:
 
 
 def _decode_epc_96(digits: str) -> Any:
-    epc = epcpy.hex_to_tag_encodable(digits)
+    epc = parsers.hex_to_tag_encodable(digits)
     # The start of a longer coding can decode too, to some other tag's identity.
     if not epc.BinaryHeader(f"{int(digits[:2], 16):08b}").name.endswith("_96"):
         raise ValueError("not a 96-bit coding")

@@ -1,0 +1,166 @@
+import json
+import os
+import signal
+import socketserver
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from threading import Event, Thread
+
+import pytest
+from paho.mqtt.client import CallbackAPIVersion, Client
+
+from edge.agent import Agent
+from edge.protocol import ack_topic, readings_topic
+from tests.support.mosquitto import Mosquitto
+from tests.support.system import eventually, free_port, script
+
+
+@pytest.fixture
+def broker(tmp_path):
+    with Mosquitto(tmp_path / "broker", {"door": "right", "gateway": "right"}) as broker:
+        yield broker
+
+
+@contextmanager
+def receiver(broker, acknowledge=True):
+    """Collects readings by seq, and acknowledges each batch in two halves, the last first."""
+    readings, subscribed = {}, Event()
+
+    def on_message(client, _, message):
+        batch = json.loads(message.payload)
+        readings.update({each["seq"]: each for each in batch["readings"]})
+        first, last = batch["readings"][0]["seq"], batch["readings"][-1]["seq"]
+        middle = (first + last) // 2
+        client.publish(ack_topic("door"), b"\xff not an ack")
+        for low, high in [(middle + 1, last), (first, middle)] if acknowledge else []:
+            ack = {"stream": batch["stream"], "first": low, "last": high}
+            client.publish(ack_topic("door"), json.dumps(ack))
+
+    client = Client(CallbackAPIVersion.VERSION2)
+    client.username_pw_set("gateway", "right")
+    client.on_connect = lambda *_: client.subscribe(readings_topic("door"))
+    client.on_subscribe = lambda *_: subscribed.set()
+    client.on_message = on_message
+    client.connect("127.0.0.1", broker.port)
+    client.loop_start()
+    try:
+        assert subscribed.wait(30)
+        yield readings
+    finally:
+        client.disconnect()
+        client.loop_stop()
+
+
+@contextmanager
+def edge(url, folder, *options, secret="right"):
+    command = [script("sahay-edge"), "run", "--device", "door", "--broker", url, "--spool", "spool"]
+    with subprocess.Popen(
+        [*command, *options],
+        cwd=folder,
+        env={**os.environ, "SAHAY_SECRET": secret},
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def finish(process, text=""):
+    _, errors = process.communicate(text, timeout=60)
+    assert "Traceback" not in errors
+    return process.returncode, errors
+
+
+def test_a_live_pipe_outlasts_the_broker_and_the_gateway(broker, tmp_path, caplog):
+    source, sink = os.pipe()
+    with (
+        os.fdopen(source, "rb") as tags,
+        os.fdopen(sink, "wb", 0) as scanner,
+        ThreadPoolExecutor() as pool,
+    ):
+        agent = Agent("door", "right", broker.url, tmp_path / "spool", tags=tags)
+        running = pool.submit(agent.run)
+        try:
+            with receiver(broker) as readings:
+                scanner.write(b"one\r")
+                eventually(lambda: readings and not agent.pending)
+            broker.stop()
+            scanner.write(b"two in\n")
+            eventually(lambda: agent.pending == 1 and "Cannot reach" in caplog.text)
+            broker.start()
+            with receiver(broker, acknowledge=False) as readings:
+                eventually(lambda: readings)
+            assert agent.pending == 1
+            with receiver(broker) as readings:
+                eventually(lambda: not agent.pending)
+        finally:
+            agent.stop()
+        running.result()
+    assert [(seq, each["tag"]) for seq, each in readings.items()] == [(2, "two")]
+    assert caplog.text.count("Cannot reach") == 1
+
+
+def test_a_killed_agent_loses_nothing(broker, tmp_path):
+    tags = [f"kit-{number}" for number in range(5000)]
+    with receiver(broker, acknowledge=False) as seen, edge(broker.url, tmp_path, "--tags=-") as one:
+        one.stdin.write("\n".join(tags[:3]) + "\n")
+        one.stdin.flush()
+        eventually(lambda: len(seen) == 3)
+    with receiver(broker) as seen, edge(broker.url, tmp_path, "--tags=-", "--until-sent") as two:
+        assert finish(two, "\n".join(tags[3:]))[0] == 0
+    assert {seq: each["tag"] for seq, each in seen.items()} == dict(enumerate(tags, 1))
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_stops_it_cleanly(tmp_path, stop):
+    with edge(f"mqtt://127.0.0.1:{free_port()}", tmp_path, "--tags=-") as process:
+        assert "Cannot reach" in process.stderr.readline()
+        process.stdin.write("kit-1\nhalf a li")
+        process.stdin.flush()
+        process.send_signal(stop)
+        assert process.wait(30) == 0
+        assert "for the next run: 1." in process.stderr.read()
+
+
+@pytest.mark.parametrize(
+    ("options", "secret", "message"),
+    [
+        ([], "", "Set SAHAY_SECRET"),
+        ([], "wrong", "refused the login of door"),
+        (["--broker=http://127.0.0.1"], "right", "mqtt://HOST"),
+        (["--broker=mqtt://127.0.0.1:port"], "right", "mqtt://HOST"),
+        (["--gps=missing.nmea"], "right", "Cannot read missing.nmea"),
+        (["--device=a/b"], "right", "not a device id"),
+    ],
+)
+def test_a_wrong_setting_is_named(broker, tmp_path, options, secret, message):
+    with edge(broker.url, tmp_path, *options, secret=secret) as process:
+        status, errors = finish(process)
+    assert status == 2
+    assert message in errors
+
+
+def test_hanging_up_on_every_login_is_a_refusal(tmp_path):
+    with socketserver.TCPServer(("127.0.0.1", 0), lambda peer, *_: peer.recv(1024)) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        url = f"mqtt://127.0.0.1:{server.server_address[1]}"
+        with edge(url, tmp_path, "--tags=-", "--until-sent") as process:
+            status, errors = finish(process, "kit-1\n")
+        server.shutdown()
+    assert status == 2
+    assert "refused the login" in errors
+
+
+def test_decode_prints_json_lines():
+    command = [script("sahay-edge"), "decode", "--tags", "-"]
+    output = subprocess.check_output(command, input=b"3074257BF7194E4000001A85,out\nboat")
+    assert [
+        (each["tag"], each.get("direction")) for each in map(json.loads, output.splitlines())
+    ] == [
+        ("urn:epc:id:sgtin:0614141.812345.6789", "out"),
+        ("boat", None),
+    ]
