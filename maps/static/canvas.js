@@ -1,6 +1,8 @@
 "use strict";
 // A Leaflet layer that covers the view with one canvas and calls `paint(pen, view)` to fill it.
 
+const FRAME_BUDGET_MS = 20;
+
 const PaintedLayer = L.Layer.extend({
   initialize(paint) {
     this.paint = paint;
@@ -18,7 +20,12 @@ const PaintedLayer = L.Layer.extend({
   },
 
   getEvents() {
-    return { move: this.redrawSoon, resize: this.redrawSoon, moveend: this.redraw, zoomanim: this.stretch };
+    return { move: this.follow, resize: this.redrawSoon, moveend: this.redraw, zoomanim: this.stretch };
+  },
+
+  // A picture too slow to repaint on every frame is dragged as it is, and repainted at the end.
+  follow({ pinch }) {
+    if (pinch || this.paintMs < FRAME_BUDGET_MS) this.redrawSoon();
   },
 
   redrawSoon() {
@@ -38,12 +45,14 @@ const PaintedLayer = L.Layer.extend({
     Object.assign(canvas.style, { width: `${size.x}px`, height: `${size.y}px` });
     const pen = canvas.getContext("2d");
     pen.scale(devicePixelRatio, devicePixelRatio);
+    const started = performance.now();
     this.paint(pen, {
       map,
       size,
       locate: ({ world }) => ({ x: world.x * scale - corner.x, y: world.y * scale - corner.y }),
       holds: ({ x, y }) => x > -12 && y > -12 && x < size.x + 12 && y < size.y + 12,
     });
+    this.paintMs = performance.now() - started;
   },
 
   // While a zoom is animated, the last picture is scaled along with it.

@@ -9,7 +9,7 @@ function popupTable(headings, rows) {
 }
 
 function withDetail(main, detail) {
-  return element("span", "", main, element("small", "", detail));
+  return element("span", "", main, detail && " ", element("small", "", detail));
 }
 
 function numberOrDash(number) {

@@ -21,13 +21,16 @@ function paintLines(pen, view, lines, chosen) {
   pen.globalAlpha = 1;
 }
 
-// A vehicle at a site would be hidden by it, so it steps aside.
+// A vehicle near a site, or a second site in one building, would be hidden, so it steps aside.
 function reserveSymbols(marks, space) {
+  const used = new Set();
   for (const mark of marks) {
     const { x, y } = mark.at;
-    const steps = [[0, 0], [0, 19], [0, -19], [-20, 19], [20, 19], [-20, -19], [20, -19], [0, 32], [0, -32]];
-    const spots = steps.map(([dx, dy]) => boxAround({ x: x + dx, y: y + dy }, 19, 12));
-    const spot = mark.site.kind === "vehicle" && space.claim(spots);
+    const steps = [[0, 0], [0, 20], [0, -20], [-20, 20], [20, 20], [-20, -20], [20, -20], [0, 37], [0, -37]];
+    const spots = steps.map(([dx, dy]) => boxAround({ x: x + dx, y: y + dy }, 19, 16));
+    const position = `${x},${y}`;
+    const spot = (mark.site.kind === "vehicle" || used.has(position)) && space.claim(spots);
+    used.add(position);
     if (spot) mark.at = { x: spot.x + spot.w / 2, y: spot.y + spot.h / 2 };
     else space.take(boxAround(mark.at, 22));
   }
@@ -58,7 +61,7 @@ class SituationLayers {
   constructor(map) {
     this.map = map.setMinZoom(1).setMaxZoom(19);
     this.legend = addLegend(map);
-    this.popup = L.popup({ minWidth: 200, offset: [0, -4] });
+    this.popup = L.popup({ minWidth: 280, offset: [0, -4], autoPanPaddingBottomRight: [5, 70] });
     this.showLabels = labelLayer(map, (key) => this.choose(key));
     this.picture = new PaintedLayer((pen, view) => this.paint(pen, view)).addTo(map);
     map.on("click", ({ containerPoint }) => this.choose(this.siteAt(containerPoint)?.key));
@@ -105,7 +108,7 @@ class SituationLayers {
     }
     const size = this.map.getSize();
     const scrolled = this.popup.getElement()?.querySelector(".leaflet-popup-content").scrollTop;
-    L.setOptions(this.popup, { autoPan: pan, maxWidth: Math.min(440, size.x - 44), maxHeight: Math.max(120, size.y - 80) });
+    L.setOptions(this.popup, { autoPan: pan, maxWidth: Math.min(480, size.x - 44), maxHeight: Math.max(120, size.y - 130) });
     this.popup.setLatLng(L.latLng(site)).setContent(popupContent(site)).openOn(this.map);
     if (!pan) this.popup.getElement().querySelector(".leaflet-popup-content").scrollTop = scrolled;
     this.chosen = site;

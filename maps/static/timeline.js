@@ -10,7 +10,7 @@ function timelineBar(className, from, to, span) {
 }
 
 function timelineRow({ warehouse, place, resource, quantity, depart, arrive, finish, back }, span) {
-  const load = `${formatNumber(quantity)} ${resource.unit || "×"} ${resource.name}`;
+  const load = `${formatNumber(quantity)} × ${resource.name}${resource.unit && ` (${resource.unit})`}`;
   const bars = [timelineBar("out", depart, arrive, span), timelineBar("task", arrive, finish, span)];
   if (back !== null) bars.push(timelineBar("back", finish, back, span));
   const caption = [element("b", "", place.name), element("span", "", load), element("span", "from", `from ${warehouse.name}`)];
@@ -27,9 +27,9 @@ function cycleLines(span, cycleMinutes, pixels) {
   const cycles = span / cycleMinutes;
   const every = Math.ceil(cycles / Math.max(1, pixels / 100));
   return multiplesBetween(0, cycles - 1e-9, every).map((cycle) => {
-    const line = timelineBar("cycle", cycle * cycleMinutes, Math.min(span, (cycle + every) * cycleMinutes), span);
+    const line = timelineBar("cycle", cycle * cycleMinutes, (cycle + every) * cycleMinutes, span);
     const start = cycle ? formatMinutes(cycle * cycleMinutes) : "start";
-    line.append(element("b", "", `Cycle ${cycle + 1}`), ` · ${start}`);
+    line.append(element("b", "", `Cycle ${cycle + 1}`), element("span", "", ` · ${start}`));
     return line;
   });
 }

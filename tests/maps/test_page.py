@@ -71,7 +71,7 @@ def server():
 def test_popups_give_need_and_stock(show):
     page = show(OPERATION, PLAN)
     page.click(".label:text-is('camp')")
-    expect(page.locator(".site td")).to_have_text(["boat", "9", "3", "2", "4no stock", "1"])
+    expect(page.locator(".site td")).to_have_text(["boat", "9", "3", "2", "4 no stock", "1"])
     page.click(".label.warehouse")
     expect(page.locator(".site td")).to_have_text(["boat", "3", "3", "4"])
 
@@ -159,3 +159,19 @@ def test_another_process_gives_the_same_bytes_without_pandas():
     )
     output = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     assert output.decode() == render_map(Operation(), None)
+
+
+def test_the_scripts_need_no_eval_and_no_inline_handlers_or_styles(tab, server):
+    policy = "default-src 'none'; img-src data:; script-src 'nonce-a'; style-src 'nonce-a'"
+    server.html = (
+        render_map(OPERATION, PLAN)
+        .replace("<script>", "<script nonce=a>")
+        .replace("<style>", "<style nonce=a>")
+        .replace("<head>", f'<head><meta http-equiv="Content-Security-Policy" content="{policy}">')
+    )
+    complaints = []
+    tab.page.on("console", lambda message: complaints.append(message.text))
+    tab.page.goto(f"http://127.0.0.1:{server.server_port}/")
+    tab.page.locator(".trip").first.click()
+    expect(tab.page.locator(".site h2")).to_have_text("camp")
+    assert complaints == []
