@@ -4,6 +4,7 @@ A parser raises ValueError with the rest of a sentence that begins with the cell
 """
 
 import re
+import unicodedata
 from datetime import date
 from typing import Any
 
@@ -31,7 +32,7 @@ def convert_column(
     faults: dict[str, str] = {}
     for cell in values:
         try:
-            values[cell] = _convert_cell(cell.strip(), column, settings)
+            values[cell] = _convert_cell(_tidy(cell), column, settings)
         except ValueError as error:
             faults[cell] = f"{quote(cell.strip()) if cell.strip() else 'the cell'} {error}"
     by_index = {i: faults[cell] for i, cell in enumerate(cells) if cell in faults} if faults else {}
@@ -52,6 +53,11 @@ def _plain_numbers(cells: list[str], column: Column) -> list[Any] | None:
         return numbers
     remaining = iter(numbers)
     return None if column.required else [next(remaining) if c else column.default for c in cells]
+
+
+def _tidy(cell: str) -> str:
+    """Ids that look the same must be the same, whichever program wrote their spaces and accents."""
+    return unicodedata.normalize("NFC", cell.replace("\N{NO-BREAK SPACE}", " ")).strip()
 
 
 def _convert_cell(text: str, column: Column, settings: Settings) -> Any:

@@ -71,6 +71,15 @@ def test_an_untidy_file_reads_as_the_tidy_one(tmp_path, content):
     assert read_operation(write(tmp_path, stock=content)).stock == (Stock("west", "water", 10),)
 
 
+def test_ids_that_look_the_same_match(tmp_path):
+    write(
+        tmp_path,
+        places="id,lat,lon\nLe\u00a0Cafe\u0301,1,2\n",
+        needs="place,resource,quantity\nLe Caf\u00e9,water,1\n",
+    )
+    assert read_operation(tmp_path).places[0].id == "Le Café"
+
+
 def test_a_table_may_have_only_its_header(tmp_path):
     assert read_operation(write(tmp_path, stock="warehouse,resource,quantity")).stock == ()
 
