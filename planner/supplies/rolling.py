@@ -144,7 +144,7 @@ class _Rounds:
         return start, min((number + 1) * cycle, self.raisings.item(raised))
 
     def _next_raising(self, after: float) -> float:
-        return self.raisings.item(np.searchsorted(self.raisings, after, side="right"))
+        return float(self.raisings[np.searchsorted(self.raisings, after, side="right")])
 
     def _exhausted(self) -> bool:
         return len(self.trips) >= self.most_trips or self.effort >= MOST_EFFORT
