@@ -1,0 +1,30 @@
+"""The routes put together."""
+
+from importlib.metadata import version
+from typing import Any
+
+from fastapi import FastAPI
+
+from gateway.api import health, map_page, plans, state
+from gateway.api.context import Parts
+from gateway.api.problems import report_errors_as_problems
+from gateway.api.shapes import SCHEMAS
+
+
+class Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        document = super().openapi()
+        document["components"].setdefault("schemas", {}).update(SCHEMAS)
+        return document
+
+
+def create_app(parts: Parts) -> FastAPI:
+    # FastAPI's own documentation pages are blank without the internet.
+    app = Api(title="Sahay", version=version("sahay"), docs_url=None, redoc_url=None)
+    app.state.parts = parts
+    report_errors_as_problems(app)
+    for module in (state, plans):
+        app.include_router(module.router, prefix="/api/v1")
+    for module in (health, map_page):
+        app.include_router(module.router)
+    return app

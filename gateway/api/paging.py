@@ -1,0 +1,31 @@
+"""Lists, a page at a time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Generic, TypeVar
+
+from fastapi import Depends, Query
+from msgspec import Struct
+
+from gateway.api.shapes import Json
+
+T = TypeVar("T")
+
+
+class Page(Struct, Generic[T]):
+    items: Sequence[T]
+    next: str | None
+
+
+@dataclass
+class PageRequest:
+    cursor: Annotated[str, Query(pattern=r"^[0-9]{1,15}$", description="A page's `next`.")] = "0"
+    limit: Annotated[int, Query(ge=1, le=10_000)] = 1000
+
+    def of(self, items: Sequence[object]) -> Json:
+        start = int(self.cursor)
+        end = start + self.limit
+        return Json(Page(items[start:end], str(end) if end < len(items) else None))
+
+
+Paging = Annotated[PageRequest, Depends()]

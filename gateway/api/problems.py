@@ -1,0 +1,46 @@
+"""Every error as an RFC 9457 problem document."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from msgspec import Struct
+from sqlalchemy.exc import OperationalError
+from starlette.exceptions import HTTPException
+
+from gateway.api.shapes import Json
+from gateway.cycle import PlanningError
+from gateway.errors import ConflictError, InvalidError, NotFoundError
+
+MEDIA_TYPE = "application/problem+json"
+STATUS_OF = {InvalidError: 422, NotFoundError: 404, ConflictError: 409, PlanningError: 503}
+
+
+class ProblemDocument(Struct):
+    type: str
+    title: str
+    status: int
+    detail: str
+
+
+def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Json:
+    document = ProblemDocument("about:blank", HTTPStatus(status).phrase, status, detail)
+    return Json(document, status, headers, MEDIA_TYPE)
+
+
+def report_errors_as_problems(app: FastAPI) -> None:
+    for kind in (HTTPException, RequestValidationError, OperationalError, *STATUS_OF, Exception):
+        app.add_exception_handler(kind, _as_problem)
+
+
+async def _as_problem(_: Request, error: Exception) -> Json:
+    if isinstance(error, HTTPException):
+        return problem(error.status_code, error.detail, error.headers)
+    if isinstance(error, RequestValidationError):
+        return problem(422, "; ".join(f"{e['loc'][-1]}: {e['msg']}" for e in error.errors()))
+    if isinstance(error, OperationalError):
+        return problem(503, f"The database cannot be used just now: {error.orig}")
+    if status := STATUS_OF.get(type(error)):
+        return problem(status, str(error))
+    return problem(500, "The gateway met a fault of its own. Its log has the details.")

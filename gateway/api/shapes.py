@@ -1,0 +1,54 @@
+"""msgspec types as request bodies, responses and OpenAPI schemas.
+
+FastAPI expects pydantic models. This bridge lets the planner's own types serve instead, so that
+each shape is stated once.
+"""
+
+from typing import Any
+
+import msgspec
+from fastapi import Depends, Request, Response
+
+from gateway.errors import InvalidError
+
+SCHEMAS: dict[str, Any] = {}
+"""The named schemas that the routes refer to."""
+
+
+class Json(Response):
+    media_type = "application/json"
+
+    def render(self, content: Any) -> bytes:
+        return msgspec.json.encode(content)
+
+
+def schema_of(shape: Any) -> dict[str, Any]:
+    (schema,), named = msgspec.json.schema_components(
+        [shape], ref_template="#/components/schemas/{name}"
+    )
+    for name, definition in named.items():
+        if SCHEMAS.setdefault(name, definition) != definition:
+            raise TypeError(f"two API types are named {name}")
+    return schema
+
+
+def documented(gives: Any, takes: Any = None, status: int = 200) -> dict[str, Any]:
+    """Arguments for a route's decorator."""
+    response = {"content": {Json.media_type: {"schema": schema_of(gives)}}}
+    extra = {}
+    if takes is not None:
+        content = {Json.media_type: {"schema": schema_of(takes)}}
+        extra["requestBody"] = {"required": True, "content": content}
+    return {"status_code": status, "responses": {status: response}, "openapi_extra": extra}
+
+
+def json_body(shape: Any) -> Any:
+    """A dependency that gives the request's body as `shape`."""
+
+    async def parse(request: Request) -> Any:
+        try:
+            return msgspec.json.decode(await request.body(), type=shape)
+        except (ValueError, RecursionError, msgspec.DecodeError) as error:
+            raise InvalidError(f"The body cannot be used: {error}") from error
+
+    return Depends(parse)

@@ -1,0 +1,19 @@
+"""Inside the gateway a time is seconds since 1970, from a clock that tests and drills replace."""
+
+from collections.abc import Callable
+from datetime import UTC, datetime
+
+Clock = Callable[[], float]
+
+
+def as_datetime(seconds: float) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC)
+
+
+def as_datetime_or_none(seconds: float | None) -> datetime | None:
+    return None if seconds is None else as_datetime(seconds)
+
+
+def as_seconds(moment: datetime) -> float:
+    """A moment with no zone is taken as UTC, which is what receivers report."""
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()

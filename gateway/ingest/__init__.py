@@ -1,0 +1,1 @@
+"""From a device's message to a committed, acknowledged reading."""

@@ -1,0 +1,105 @@
+"""The embedded MQTT broker: amqtt on a thread of its own."""
+
+import asyncio
+import hmac
+import logging
+import secrets
+import socket
+import threading
+from typing import Any
+
+from amqtt.adapters import StreamWriterAdapter
+from amqtt.broker import Broker
+from amqtt.contexts import Action
+from amqtt.plugins.base import BaseAuthPlugin, BaseTopicPlugin
+from amqtt.session import Session
+
+from edge.protocol import ack_topic, readings_topic
+from gateway.ingest.doorman import admit
+from gateway.ingest.subscriber import BrokerLogin
+from gateway.listen import local_address
+from gateway.store.accounts import device_with_secret
+from gateway.store.database import Store
+
+log = logging.getLogger(__name__)
+
+GATEWAY_USER = "@gateway"  # No device's id can look like this.
+
+
+class TopicRules(BaseAuthPlugin, BaseTopicPlugin):  # type: ignore[misc]
+    """A device reaches only its own two topics."""
+
+    async def authenticate(self, *, session: Session) -> bool:
+        return True  # Only the doorman hands connections to this broker.
+
+    async def topic_filtering(self, *, session: Session, topic: str, action: Action) -> bool:
+        if session.username == GATEWAY_USER:
+            return True
+        own = readings_topic if action == Action.PUBLISH else ack_topic
+        return topic == own(session.username)
+
+
+class _ForgetfulBroker(Broker):  # type: ignore[misc]
+    async def retain_message(self, *_: Any) -> None:
+        """amqtt would give a retained message to every client that connects."""
+
+
+class EmbeddedBroker:
+    def __init__(self, store: Store, listener: socket.socket) -> None:
+        self._store = store
+        self._listener = listener
+        self._password = secrets.token_hex(16)
+        self._loop = asyncio.new_event_loop()
+        self._stopping = asyncio.Event()
+        self._thread = threading.Thread(target=self._run, name="broker", daemon=True)
+        self.login = BrokerLogin(*local_address(listener), GATEWAY_USER, self._password)
+
+    def start(self) -> None:
+        # amqtt logs each dropped connection as an error, and in the field that is routine.
+        for name in ("amqtt", "transitions"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._loop.call_soon_threadsafe(self._stopping.set)
+        self._thread.join()
+
+    def _run(self) -> None:
+        with asyncio.Runner(loop_factory=lambda: self._loop) as runner:
+            runner.run(self._serve())
+
+    async def _serve(self) -> None:
+        self._broker = _ForgetfulBroker(
+            {
+                "listeners": {"default": {"type": "external"}},
+                "plugins": {f"{__name__}.{TopicRules.__name__}": {}},
+            }
+        )
+        await self._broker.start()
+        self._connections: set[asyncio.StreamWriter] = set()
+        server = await asyncio.start_server(self._connected, sock=self._listener)
+        await self._stopping.wait()
+        server.close()
+        for writer in self._connections:
+            writer.transport.abort()
+        while self._connections:
+            await asyncio.sleep(0.01)
+        await self._broker.shutdown()
+
+    async def _connected(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._connections.add(writer)
+        try:
+            if admitted := await admit(reader, writer, self._check_login):
+                adapter = StreamWriterAdapter(writer)
+                await self._broker.external_connected(admitted, adapter, "default")
+        except Exception as error:
+            log.debug("An MQTT connection ended: %r", error)
+        finally:
+            self._connections.discard(writer)
+            writer.close()
+
+    def _check_login(self, username: str, password: str) -> bool:
+        if username == GATEWAY_USER:
+            return hmac.compare_digest(password.encode(), self._password.encode())
+        with self._store.read() as db:
+            return device_with_secret(db, password) == username

@@ -1,0 +1,48 @@
+"""The known faults of receivers and readers. A step that fires says so in the entry's note."""
+
+from edge.tags import canonical_tag
+from gateway.ingest.entry import UNSTORABLE, Entry
+
+WEEK_ROLLOVER_SECONDS = 1024 * 7 * 86_400
+NEAR_NOW_SECONDS = 30 * 86_400
+FUTURE_SECONDS = 5 * 60
+
+
+def correct(entry: Entry) -> None:
+    for step in STEPS:
+        step(entry)
+
+
+def _undo_week_rollover(entry: Entry) -> None:
+    """GPS counts weeks in ten bits, so an old receiver is 1,024 weeks behind, or 2,048."""
+    rollovers = round((entry.arrived - entry.time) / WEEK_ROLLOVER_SECONDS)
+    corrected = entry.time + rollovers * WEEK_ROLLOVER_SECONDS
+    if rollovers in (1, 2) and -FUTURE_SECONDS <= entry.arrived - corrected <= NEAR_NOW_SECONDS:
+        entry.time, entry.note = corrected, "week_rollover"
+
+
+def _distrust_future(entry: Entry) -> None:
+    """A future time would stay "the newest" for good. A tag read must count all the same."""
+    if entry.time > entry.arrived + FUTURE_SECONDS:
+        entry.note = "future_time"
+        if entry.type == "tag":
+            entry.time = entry.arrived
+
+
+def _drop_null_island(entry: Entry) -> None:
+    """Receivers report 0,0 when they have no fix."""
+    if entry.lat == 0 and entry.lon == 0:
+        entry.lat = entry.lon = None
+        entry.note = "no_fix"
+
+
+def _spell_tag_one_way(entry: Entry) -> None:
+    if entry.tag is None:
+        return
+    entry.tag = canonical_tag(entry.tag)
+    if not entry.tag or UNSTORABLE.search(entry.tag):
+        entry.type, entry.note = "rejected", "the tag is blank or is not text"
+        entry.tag, entry.raw = None, ascii(entry.tag)
+
+
+STEPS = (_undo_week_rollover, _distrust_future, _drop_null_island, _spell_tag_one_way)

@@ -1,0 +1,86 @@
+"""The gateway's own MQTT client: readings in, acknowledgements out."""
+
+import logging
+import threading
+from dataclasses import dataclass, field
+from typing import Any
+
+import msgspec
+from paho.mqtt.client import Client, MQTTMessage
+from paho.mqtt.enums import CallbackAPIVersion
+from paho.mqtt.reasoncodes import ReasonCode
+
+from edge.protocol import ALL_READINGS_TOPIC, Ack, ack_topic, device_of
+from gateway.clock import Clock
+from gateway.ingest.decode import Message
+from gateway.ingest.writer import Writer
+from gateway.store.database import Store
+
+log = logging.getLogger(__name__)
+
+CLIENT_ID = "sahay-gateway"
+
+
+@dataclass(frozen=True)
+class BrokerLogin:
+    host: str
+    port: int
+    username: str | None
+    password: str | None = field(repr=False)
+
+
+class Subscriber:
+    def __init__(self, store: Store, login: BrokerLogin, clock: Clock) -> None:
+        self._login = login
+        self._clock = clock
+        self._writer = Writer(store, self._acknowledge)
+        self._subscribed = threading.Event()
+        self._client = Client(CallbackAPIVersion.VERSION2, client_id=CLIENT_ID)
+        self._client.username_pw_set(login.username, login.password)
+        self._client.reconnect_delay_set(1, 5)
+        # An exception in a callback is logged, where it would otherwise end the network thread.
+        self._client.suppress_exceptions = True
+        self._client.enable_logger(log)
+        self._client.on_connect = self._on_connect
+        self._client.on_subscribe = self._on_subscribe
+        self._client.on_disconnect = lambda *_: self._subscribed.clear()
+        self._client.on_message = self._on_message
+
+    def start(self, wait_seconds: float = 10) -> None:
+        self._writer.start()
+        self._client.connect_async(self._login.host, self._login.port)
+        self._client.loop_start()
+        self._subscribed.wait(wait_seconds)
+
+    def stop(self) -> None:
+        self._writer.stop()
+        self._client.disable_logger()  # paho reports the closed socket as an error.
+        self._client.disconnect()
+        self._client.loop_stop()
+
+    def fault(self) -> str | None:
+        if not self._subscribed.is_set():
+            return "not subscribed to the broker"
+        return self._writer.fault()
+
+    def _on_connect(self, client: Client, _: Any, __: Any, reason: ReasonCode, ___: Any) -> None:
+        if reason.is_failure:
+            log.error("The broker refused the gateway: %s", reason)
+        else:
+            client.subscribe(ALL_READINGS_TOPIC, qos=1)  # A reconnect forgets subscriptions.
+
+    def _on_subscribe(
+        self, _: Client, __: Any, ___: int, reasons: list[ReasonCode], ____: Any
+    ) -> None:
+        if reasons[0].is_failure:
+            log.error("The broker refused the subscription to %s", ALL_READINGS_TOPIC)
+        else:
+            self._subscribed.set()
+
+    def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
+        payload = bytes(message.payload)
+        self._writer.submit(Message(device_of(message.topic), payload, self._clock()))
+
+    def _acknowledge(self, device: str, ack: Ack) -> None:
+        # A lost acknowledgement costs only a resend, so QoS 0 is enough.
+        self._client.publish(ack_topic(device), msgspec.json.encode(ack))

@@ -1,0 +1,101 @@
+"""Commits messages in groups, and acknowledges each only after its commit."""
+
+import logging
+import queue
+import threading
+from collections.abc import Callable
+
+from sqlalchemy.exc import OperationalError
+
+from edge.protocol import Ack
+from gateway.ingest.decode import Decoded, Message, decode, set_aside
+from gateway.ingest.record import record
+from gateway.store.database import Store
+
+log = logging.getLogger(__name__)
+
+MAX_WAITING_MESSAGES = 10_000
+MAX_GROUP_BYTES = 1_000_000
+RETRY_SECONDS = 1.0
+
+
+class Writer:
+    def __init__(self, store: Store, acknowledge: Callable[[str, Ack], None]) -> None:
+        self._store = store
+        self._acknowledge = acknowledge
+        self._waiting: queue.Queue[Message] = queue.Queue(MAX_WAITING_MESSAGES)
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="ingest", daemon=True)
+        self._fault: str | None = None
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Commits what has arrived first."""
+        self._stopping.set()
+        self._thread.join()
+
+    def submit(self, message: Message) -> None:
+        """Waits when the queue is full, which slows the broker instead of losing a message."""
+        while not self._stopping.is_set():
+            try:
+                return self._waiting.put(message, timeout=RETRY_SECONDS)
+            except queue.Full:
+                continue
+        return None
+
+    def fault(self) -> str | None:
+        return self._fault if self._thread.is_alive() else "the writer has stopped"
+
+    def _run(self) -> None:
+        while not (self._stopping.is_set() and self._waiting.empty()):
+            if group := self._next_group():
+                self._store_group(group)
+
+    def _next_group(self) -> list[Message]:
+        try:
+            group = [self._waiting.get(timeout=0.1)]
+        except queue.Empty:
+            return []
+        size = len(group[0].payload)
+        while size < MAX_GROUP_BYTES and not self._waiting.empty():
+            group.append(self._waiting.get_nowait())
+            size += len(group[-1].payload)
+        return group
+
+    def _store_group(self, group: list[Message]) -> None:
+        try:
+            self._commit(group, [decode(message) for message in group])
+        except Exception as error:
+            # One message that trips a bug must not hold up the others.
+            if len(group) > 1:
+                for message in group:
+                    self._store_group([message])
+                return
+            log.exception("A message from %s could not be stored", group[0].device)
+            reason = f"could not be stored: {type(error).__name__}"
+            self._commit(group, [Decoded([set_aside(group[0], reason)])])
+
+    def _commit(self, group: list[Message], decoded: list[Decoded]) -> None:
+        stored = self._record_until_done(decoded)
+        for message, each in zip(group, decoded, strict=True):
+            if message.device in stored:
+                for ack in each.acks:
+                    self._acknowledge(message.device, ack)
+
+    def _record_until_done(self, decoded: list[Decoded]) -> set[str]:
+        entries = [entry for each in decoded for entry in each.entries]
+        while True:
+            try:
+                with self._store.write() as db:
+                    stored = record(db, entries)
+            except OperationalError as error:
+                if self._fault is None:
+                    log.error("Readings cannot be stored, so none is acknowledged: %s", error.orig)
+                self._fault = f"readings cannot be stored: {error.orig}"
+                if self._stopping.wait(RETRY_SECONDS):
+                    return set()
+            else:
+                self._fault = None
+                return stored

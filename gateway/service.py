@@ -1,0 +1,76 @@
+"""The whole gateway, started in order and stopped in reverse."""
+
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Protocol, TypeVar
+
+from gateway.api.app import create_app
+from gateway.api.context import Parts
+from gateway.api.server import HttpServer
+from gateway.clock import Clock
+from gateway.cycle import Cycle
+from gateway.ingest.broker import EmbeddedBroker
+from gateway.ingest.subscriber import Subscriber
+from gateway.listen import listen, local_url
+from gateway.store.database import Store
+from gateway.worker import Worker
+from planner.supplies import plan_supplies
+
+FIRST_PLAN_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class Options:
+    data: Path
+    host: str = "127.0.0.1"
+    port: int = 8000
+    mqtt_port: int = 1883
+    or_any_port: bool = False
+    """Take a free port where the one asked for is in use."""
+
+
+@dataclass(frozen=True)
+class Gateway:
+    store: Store
+    cycle: Cycle
+    url: str
+    broker_url: str
+
+
+class Service(Protocol):
+    def start(self) -> None: ...
+    def stop(self) -> None: ...
+
+
+S = TypeVar("S", bound=Service)
+
+
+@contextmanager
+def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]:
+    with ExitStack() as running:
+
+        def started(service: S) -> S:
+            service.start()
+            running.callback(service.stop)
+            return service
+
+        bind = partial(listen, options.host, or_any_port=options.or_any_port)
+        http = running.enter_context(bind(options.port, "--port"))
+        mqtt = running.enter_context(bind(options.mqtt_port, "--mqtt-port"))
+        store = running.enter_context(Store(options.data))
+
+        worker = Worker()
+        cycle = started(Cycle(store, clock, lambda state: worker.call(plan_supplies, state)))
+        running.callback(worker.close)  # First, so that the cycle need not finish a long plan.
+        broker = started(EmbeddedBroker(store, mqtt))
+        ingest = started(Subscriber(store, broker.login, clock))
+
+        # A small operation has its plan before the first request. A large one is not waited for.
+        cycle.first_attempt_made.wait(FIRST_PLAN_SECONDS)
+        parts = Parts(store, clock, cycle, {"ingest": ingest.fault, "cycle": cycle.fault})
+        started(HttpServer(create_app(parts), http))
+        yield Gateway(store, cycle, local_url("http", http), local_url("mqtt", mqtt))

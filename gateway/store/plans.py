@@ -1,0 +1,49 @@
+"""Every plan that the gateway has made."""
+
+import zlib
+from typing import Literal
+
+import msgspec
+from msgspec import Struct
+from sqlalchemy import Connection, func, insert, select
+
+from gateway.store.schema import plans
+from planner.model import Operation
+from planner.plan import Plan
+
+Cause = Literal["start", "cycle", "request"]
+
+
+class StoredPlan(Struct, frozen=True):
+    id: int
+    time: float
+    """Minute 0 of the plan."""
+    cause: Cause
+    operation: Operation
+    plan: Plan
+
+
+def save_plan(
+    db: Connection, time: float, cause: Cause, operation: Operation, plan: Plan
+) -> StoredPlan:
+    values = {"time": time, "cause": cause, "operation": _pack(operation), "plan": _pack(plan)}
+    plan_id = db.execute(insert(plans).values(values).returning(plans.c.id)).scalar_one()
+    return StoredPlan(plan_id, time, cause, operation, plan)
+
+
+def find_plan(db: Connection, plan_id: int) -> StoredPlan | None:
+    row = db.execute(select(plans).where(plans.c.id == plan_id)).first()
+    if row is None:
+        return None
+    operation = msgspec.json.decode(zlib.decompress(row.operation), type=Operation)
+    plan = msgspec.json.decode(zlib.decompress(row.plan), type=Plan)
+    return StoredPlan(row.id, row.time, row.cause, operation, plan)
+
+
+def latest_plan(db: Connection) -> StoredPlan | None:
+    plan_id = db.scalar(select(func.max(plans.c.id)))
+    return None if plan_id is None else find_plan(db, plan_id)
+
+
+def _pack(value: Struct) -> bytes:
+    return zlib.compress(msgspec.json.encode(value), level=1)

@@ -1,0 +1,1 @@
+"""What the readings and reports add up to: stock, vehicles and reachability."""

@@ -1,0 +1,31 @@
+"""The live state as an operation whose minute 0 is now: the planner's whole input."""
+
+from msgspec.structs import replace
+from sqlalchemy import Connection
+
+from gateway.clock import as_datetime
+from gateway.store.operation import NOTES, SETTINGS, minutes_since_start, rows_of
+from gateway.tracking.links import current_links
+from gateway.tracking.stock import current_stock
+from planner.model import Need, Operation, Place, Resource, Warehouse
+
+
+def snapshot(db: Connection, now: float) -> Operation:
+    elapsed = minutes_since_start(db, now)
+    warehouses, places = rows_of(db, Warehouse), rows_of(db, Place)
+    # A reload may have removed what an older read or report names.
+    warehouse_ids, place_ids = {row.id for row in warehouses}, {row.id for row in places}
+    return Operation(
+        resources=rows_of(db, Resource),
+        warehouses=warehouses,
+        stock=tuple(row for row in current_stock(db, now) if row.warehouse in warehouse_ids),
+        places=places,
+        needs=tuple(replace(n, raised_at=n.raised_at - elapsed) for n in rows_of(db, Need)),
+        links=tuple(
+            link
+            for link in current_links(db)
+            if link.warehouse in warehouse_ids and link.place in place_ids
+        ),
+        settings=replace(SETTINGS.get(db), start=as_datetime(now)),
+        notes=NOTES.get(db),
+    )

@@ -1,0 +1,47 @@
+"""Sahay's commands, run as a user runs them."""
+
+import json
+import os
+import subprocess
+from contextlib import contextmanager
+
+import httpx
+
+from tests.support.system import eventually, script
+
+
+def sahay(*arguments, check=True, **options):
+    command = [script("sahay"), *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=240, **options)
+    assert not check or done.returncode == 0, done.stderr
+    return done
+
+
+def sahay_json(*arguments):
+    return json.loads(sahay(*arguments, "--json").stdout)
+
+
+def send_with_edge(device, secret, mqtt_port, spool, *source, text=None):
+    command = [script("sahay-edge"), "run", "--device", device, "--spool", spool, "--until-sent"]
+    command += ["--broker", f"mqtt://127.0.0.1:{mqtt_port}", *source]
+    environment = os.environ | {"SAHAY_SECRET": secret}
+    subprocess.run(command, input=text, text=True, env=environment, check=True, timeout=120)
+
+
+def is_healthy(port):
+    try:
+        return httpx.get(f"http://127.0.0.1:{port}/health", trust_env=False).is_success
+    except httpx.TransportError:
+        return False
+
+
+@contextmanager
+def serving(data, port, *options):
+    command = [script("sahay"), "serve", *map(str, ["--data", data, "--port", port, *options])]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        try:
+            eventually(lambda: process.poll() is not None or is_healthy(port))
+            assert process.poll() is None
+            yield process
+        finally:
+            process.terminate()
