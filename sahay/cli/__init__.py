@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 import sahay
+from gateway.errors import RefusedError
 from planner.errors import InputError, SahayError
 from sahay.cli import demo, gateway, planning
 from sahay.cli.terminal import print_error, print_problems
@@ -53,6 +54,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
         app(arguments, prog_name="sahay")
     except InputError as error:
         print_problems(error.problems)
+        sys.exit(BAD_INPUT)
+    except RefusedError as error:
+        print_error(str(error))
         sys.exit(BAD_INPUT)
     except SahayError as error:
         print_error(str(error))

@@ -74,11 +74,13 @@ def plan(
     if out.is_file():
         raise InputError([Problem(str(out), None, None, "this is a file; --out takes a folder")])
 
+    from maps import load_folium_without_pandas
     from planner.supplies import plan_supplies
     from sahay.cli.summary import print_summary
     from sahay.results import write_results
 
     result = plan_supplies(operation, method)
+    load_folium_without_pandas()
     written = write_results(operation, result, out)
     print_summary(operation, result)
     print(plain(f"Wrote {', '.join(map(str, written))}."))

@@ -1,0 +1,55 @@
+"""`sahay demo`: a drill with simulated sensors and everything else real."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import typer
+
+from sahay.cli.gateway import MqttPort, Port
+from sahay.cli.running import log_to_terminal, stop_signal
+
+ONCE_CYCLES = 2
+
+
+def register(app: typer.Typer) -> None:
+    app.command(epilog="Example: sahay demo --once --out results")(demo)
+
+
+def demo(
+    operation: Annotated[
+        Path | None, typer.Option(help="Your own operation, in place of the sample flood.")
+    ] = None,
+    port: Port = 8000,
+    mqtt_port: MqttPort = 1883,
+    once: Annotated[
+        bool, typer.Option("--once", help="Run two cycles with no waiting, then exit.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where the last plan's files go.")
+    ] = None,
+) -> None:
+    """Watch a relief operation run, on a fast clock with simulated sensors."""
+    if once and out is None:
+        raise typer.BadParameter("--once needs a folder for the plan.", param_hint="--out")
+    stop = stop_signal()
+    from gateway.service import Options
+    from planner.files import read_operation
+    from sahay.drill import run_drill
+    from sahay.sample import SAMPLE
+
+    log_to_terminal()
+    tables = read_operation(operation or SAMPLE)
+    for note in filter(None, (tables.settings.note, *tables.notes)):
+        print(note)
+    with TemporaryDirectory(prefix="sahay-demo-") as data:
+        options = Options(Path(data), port=port, mqtt_port=mqtt_port, or_any_port=True)
+        with run_drill(tables, options, say=lambda line: print(line, flush=True)) as drill:
+            if once:
+                drill.hurry(ONCE_CYCLES, stop)
+            else:
+                print(f"\nOpen {drill.link}\nCtrl-C stops the drill.\n", flush=True)
+                drill.play(stop)
+            if out:
+                drill.write_last_plan(out)
+                print(f"The last plan is in {out}.")

@@ -1,0 +1,162 @@
+"""Runs the drill: sets the stage, moves the clock, and closes a bridge."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Literal
+
+from gateway.clock import as_seconds
+from gateway.service import Gateway, Options, run_gateway
+from gateway.store.accounts import add_device, add_user, list_devices
+from gateway.store.database import Store
+from gateway.store.operation import save_operation
+from gateway.store.plans import StoredPlan, latest_plan
+from gateway.tracking.links import report_link
+from gateway.tracking.vehicles import vehicle_markers
+from planner.errors import SahayError
+from planner.model import Link, Operation
+from sahay.drill.equipment import equipped
+from sahay.drill.field import Field
+from sahay.drill.sensors import Sensor
+from sahay.results import write_results
+
+SECONDS_A_CYCLE = 20
+STEPS_A_CYCLE = 60
+BRIDGE_CLOSES_AT_STEP = 45
+PATIENCE_SECONDS = 120
+
+
+class SteppedClock:
+    def __init__(self, start: float) -> None:
+        self._start = start
+        self.minute = 0.0
+
+    def __call__(self) -> float:
+        return self._start + self.minute * 60
+
+
+class Drill:
+    def __init__(
+        self,
+        operation: Operation,
+        gateway: Gateway,
+        clock: SteppedClock,
+        say: Callable[[str], None],
+    ) -> None:
+        self._operation = operation
+        self._gateway = gateway
+        self._clock = clock
+        self._say = say
+        self._sensors: list[Sensor] = []
+        self._steps = 0
+        with gateway.store.write() as db:
+            self.link = f"{gateway.url}/?token={add_user(db, 'drill', 'coordinator')}"
+        self._field = Field(
+            operation,
+            door_at=lambda warehouse: self._install("tags", warehouse=warehouse),
+            gps_on=lambda vehicle: self._install("gps", vehicle=vehicle),
+        )
+
+    def play(self, stop: threading.Event) -> None:
+        """At a pace that a person can follow."""
+        self._act_on_new_plan()
+        while not stop.wait(SECONDS_A_CYCLE / STEPS_A_CYCLE):
+            self._step()
+
+    def hurry(self, cycles: int, stop: threading.Event) -> None:
+        self._act_on_new_plan()
+        while self._steps < cycles * STEPS_A_CYCLE and not stop.is_set():
+            self._step()
+
+    def write_last_plan(self, folder: Path) -> None:
+        stored = self._last_plan()
+        with self._gateway.store.read() as db:
+            write_results(stored.operation, stored.plan, folder, vehicle_markers(db))
+
+    def close(self) -> None:
+        for sensor in self._sensors:
+            sensor.unplug()
+        for sensor in self._sensors:
+            sensor.wait_until_off()
+
+    def _step(self) -> None:
+        self._steps += 1
+        cycle_ends = self._steps % STEPS_A_CYCLE == 0
+        if cycle_ends:
+            _wait_for(self._all_readings_stored, "the gateway to store the readings")
+        self._clock.minute = self._operation.settings.cycle_minutes * self._steps / STEPS_A_CYCLE
+        if cycle_ends:
+            self._act_on_new_plan()
+        if self._steps == BRIDGE_CLOSES_AT_STEP:
+            self._close_bridge()
+        self._field.report(self._clock.minute)
+
+    def _act_on_new_plan(self) -> None:
+        _wait_for(lambda: self._gateway.cycle.next_at > self._clock(), "a plan")
+        stored = self._last_plan()
+        served = sum(place.status == "served" for place in stored.plan.places)
+        self._announce(
+            f"Plan {stored.id}: {stored.plan.metrics.demand_satisfaction:.0%} of need can be met "
+            f"now, and {served} of {len(stored.plan.places)} places served."
+        )
+        self._field.carry_out(stored.plan.dispatches, self._clock.minute)
+
+    def _close_bridge(self) -> None:
+        """Cuts the longest trip of the plan."""
+        if trip := max(self._last_plan().plan.dispatches, key=lambda d: d.km, default=None):
+            closed = Link(trip.warehouse, trip.place, reachable=False)
+            with self._gateway.store.write() as db:
+                report_link(db, closed, "drill", self._clock())
+            self._announce(f"A bridge closes between {trip.warehouse} and {trip.place}.")
+
+    def _install(
+        self, kind: Literal["gps", "tags"], warehouse: str | None = None, vehicle: str | None = None
+    ) -> Sensor:
+        device, store = f"{kind}-{len(self._sensors) + 1}", self._gateway.store
+        with store.write() as db:
+            secret = add_device(db, device, warehouse, vehicle)
+        spool = store.folder / "spools" / device
+        sensor = Sensor(device, secret, self._gateway.broker_url, spool, kind, self._clock)
+        self._sensors.append(sensor)
+        return sensor
+
+    def _all_readings_stored(self) -> bool:
+        with self._gateway.store.read() as db:
+            stored = {device.id: device.readings for device in list_devices(db)}
+        return all(stored[sensor.device] >= sensor.readings for sensor in self._sensors)
+
+    def _last_plan(self) -> StoredPlan:
+        with self._gateway.store.read() as db:
+            stored = latest_plan(db)
+        if stored is None:
+            raise SahayError(self._gateway.cycle.failure)
+        return stored
+
+    def _announce(self, event: str) -> None:
+        hours, minutes = divmod(round(self._clock.minute), 60)
+        self._say(f"+{hours}:{minutes:02d}  {event}")
+
+
+@contextmanager
+def run_drill(
+    operation: Operation, options: Options, say: Callable[[str], None]
+) -> Iterator[Drill]:
+    operation = equipped(operation)
+    start = operation.settings.start
+    clock = SteppedClock(as_seconds(start) if start else time.time() // 60 * 60)
+    with Store(options.data) as store, store.write() as db:
+        save_operation(db, operation, clock())
+    with ExitStack() as running:
+        drill = Drill(operation, running.enter_context(run_gateway(options, clock)), clock, say)
+        running.callback(drill.close)
+        yield drill
+
+
+def _wait_for(condition: Callable[[], bool], what: str) -> None:
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not condition():
+        if time.monotonic() > deadline:
+            raise SahayError(f"The drill waited {PATIENCE_SECONDS} seconds for {what}.")
+        time.sleep(0.02)

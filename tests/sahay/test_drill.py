@@ -1,0 +1,63 @@
+import json
+import re
+import signal
+import socket
+import subprocess
+from collections import Counter
+
+import httpx
+import pytest
+
+from planner.files import read_operation
+from sahay.drill.equipment import equipped
+from sahay.sample import SAMPLE
+from tests.support.commands import sahay
+from tests.support.system import eventually, script
+
+ANY_PORTS = "--port", "0", "--mqtt-port", "0"
+
+
+def water_sent(folder):
+    dispatches = json.loads((folder / "plan.json").read_text())["dispatches"]
+    return sum(d["quantity"] for d in dispatches if d["resource"] == "water")
+
+
+def test_once_runs_two_cycles_in_which_stock_leaves(tmp_path):
+    sahay("plan", SAMPLE, "--out", tmp_path / "before")
+    done = sahay("demo", "--once", "--out", tmp_path / "after", *ANY_PORTS, cwd=tmp_path)
+    assert "+4:00" in done.stdout
+    assert "bridge closes" in done.stdout
+    assert done.stderr == ""
+    assert water_sent(tmp_path / "after") < water_sent(tmp_path / "before")
+    assert (tmp_path / "after" / "map.html").exists()
+
+
+def test_the_link_signs_in_on_a_free_port_and_ctrl_c_stops_cleanly():
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        taken = str(other.getsockname()[1])
+        command = [script("sahay"), "demo", "--port", taken, "--mqtt-port", taken]
+        demo = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        try:
+            link = next(found[0] for line in demo.stdout if (found := re.search(r"http\S+", line)))
+            with httpx.Client(follow_redirects=True, trust_env=False) as browser:
+                vehicles = browser.get(link).raise_for_status().url.join("/api/v1/vehicles")
+                eventually(lambda: '"away"' in browser.get(vehicles).text)
+        finally:
+            demo.send_signal(signal.SIGINT)
+            _, errors = demo.communicate(timeout=60)
+    assert (demo.returncode, errors) == (0, "")
+
+
+@pytest.mark.parametrize("name", ["kathmandu", "surat"])
+def test_a_real_operation_is_equipped_without_changing_its_stock(public_data, tmp_path, name):
+    def totals(operation):
+        units = Counter()
+        for lot in operation.all_stock():
+            units[lot.warehouse, lot.resource] += lot.quantity
+        return units
+
+    path = public_data / "operations" / name
+    operation = read_operation(path)
+    assert totals(equipped(operation)) == totals(operation)
+    sahay("demo", "--operation", path, "--once", "--out", tmp_path, *ANY_PORTS)
+    assert json.loads((tmp_path / "plan.json").read_text())["dispatches"]
