@@ -5,12 +5,12 @@ are the one statement of what a cell may hold: the file reader and the API both 
 Durations are minutes, and moments are minutes from the start.
 """
 
-from datetime import date
-from typing import Annotated, ClassVar, Literal
+from datetime import date, datetime
+from typing import Annotated, Any, ClassVar, Literal
 
 from msgspec import Meta, Struct
 
-from planner.settings import Settings
+from planner.settings import Positive, Settings
 
 MAX_QUANTITY = 10**9
 DEFAULT_TASK_MINUTES = 30.0
@@ -42,6 +42,10 @@ class Resource(Row, frozen=True):
     fair_share: Share | None = None
     per_person: Amount | None = None
     gtin: Text = ""
+    roads: bool = True
+    """False for a boat or a helicopter, which goes straight and ignores closures."""
+    speed_kmh: Positive | None = None
+    """The speed of a resource that is not bound to roads."""
 
     @property
     def reusable(self) -> bool:
@@ -147,6 +151,19 @@ class Tag(Row, frozen=True):
     expires: date | None = None
 
 
+class Closure(Struct, frozen=True, kw_only=True):
+    """A point closes the road at it, a line those it runs along, a polygon those in it."""
+
+    id: str = ""
+    geometry: dict[str, Any]
+    """GeoJSON."""
+    source: Text = ""
+    reason: Text = ""
+    expires: datetime | None = None
+    slow: Annotated[float, Meta(ge=1, le=1000)] | None = None
+    """With this, the roads stay open and take so many times as long."""
+
+
 TABLES: dict[str, type[Row]] = {
     "resources": Resource,
     "warehouses": Warehouse,
@@ -169,6 +186,9 @@ class Operation(Struct, frozen=True, kw_only=True):
     links: tuple[Link, ...] = ()
     vehicles: tuple[Vehicle, ...] = ()
     tags: tuple[Tag, ...] = ()
+    roads: str | None = None
+    """The path of the road file."""
+    closures: tuple[Closure, ...] = ()
     settings: Settings = Settings()
     notes: tuple[str, ...] = ()
     """What a reader of any plan should know about the input."""

@@ -6,6 +6,8 @@ from msgspec import Struct
 
 PLAN_FORMAT = 1
 
+Route = tuple[tuple[float, float], ...]
+"""Points as in GeoJSON: longitude, then latitude."""
 Method = Literal["rolling"]
 Status = Literal["served", "partial", "unserved"]
 Reason = Literal["no_stock", "unreachable"]
@@ -25,6 +27,8 @@ class Dispatch(Struct, frozen=True, gc=False):
     """None for consumables."""
     km: float
     task: str = ""
+    route: Route = ()
+    """The way out by road. Empty where the trip is a straight line."""
 
 
 class PlaceStatus(Struct, frozen=True, gc=False):
