@@ -8,7 +8,7 @@ PLAN_FORMAT = 1
 
 Route = tuple[tuple[float, float], ...]
 """Points as in GeoJSON: longitude, then latitude."""
-Method = Literal["rolling"]
+Method = Literal["rolling", "cycle", "sequential"]
 Status = Literal["served", "partial", "unserved"]
 Reason = Literal["no_stock", "unreachable"]
 

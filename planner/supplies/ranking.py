@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.plan import Criteria
+from planner.supplies.ageing import head_start
 from planner.supplies.arrays import Floats, Ints
 from planner.supplies.problem import Problem
 from planner.supplies.topsis import closeness
@@ -21,11 +22,16 @@ class Ranking(NamedTuple):
     criteria: Floats
 
 
-def rank_waiting(problem: Problem, remaining: Ints, now: float) -> Ranking:
-    """Ranks the needs that are raised, still open and within reach."""
-    needs = np.flatnonzero(
+def waiting_needs(problem: Problem, remaining: Ints, now: float) -> Ints:
+    """The needs that are raised, still open and within reach, in listed order."""
+    return np.flatnonzero(
         (remaining > 0) & (problem.raised_at <= now) & np.isfinite(problem.nearest)
     )
+
+
+def rank_waiting(problem: Problem, remaining: Ints, now: float) -> Ranking:
+    """By TOPSIS closeness, plus the head start of a need that is older than others."""
+    needs = waiting_needs(problem, remaining, now)
     children, elderly, adults = problem.age_groups[needs].T
     columns = {
         "priority": problem.priority[needs],
@@ -40,5 +46,5 @@ def rank_waiting(problem: Problem, remaining: Ints, now: float) -> Ranking:
     criteria = np.array([columns[name] for name in CRITERIA]).T
     weights = np.array([getattr(problem.settings.ranking, name) for name in CRITERIA])
     scores = closeness(criteria, weights, BENEFIT)
-    order = np.argsort(-scores, kind="stable")
+    order = np.argsort(-(scores + head_start(columns["waited"], problem.settings)), kind="stable")
     return Ranking(needs[order], scores[order], criteria[order])

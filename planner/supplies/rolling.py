@@ -5,30 +5,16 @@ waiting needs are ranked anew for each.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from planner.supplies.allocation import unit_scores
 from planner.supplies.arrays import Ints
+from planner.supplies.budget import Budget, Schedule
 from planner.supplies.flow import best_flow
 from planner.supplies.pool import Pool
 from planner.supplies.problem import Batch, Problem, Trip
 from planner.supplies.ranking import rank_waiting
-
-# The limits for one resource. They count work, not time, so that a plan is the same everywhere.
-MOST_TRIPS = 20_000
-MOST_TRIPS_PER_NEED = 20
-MOST_EFFORT = 50_000_000
-# Effort is counted in needs ranked. These are the rough prices of the other steps.
-EFFORT_OF_ROUND = 1_000
-EFFORT_OF_CHOICE = 50
-
-
-class Schedule(NamedTuple):
-    trips: list[Trip]
-    complete: bool
-    """False if a limit on the work was reached first."""
 
 
 def schedule_rolling(problem: Problem, allocation: list[Trip]) -> Schedule:
@@ -60,8 +46,7 @@ class _Rounds:
         """How many open needs each warehouse may yet send to."""
         self.raisings = np.append(np.unique(problem.raised_at), np.inf)
         self.trips: list[Trip] = []
-        self.most_trips = MOST_TRIPS + MOST_TRIPS_PER_NEED * len(problem.needs)
-        self.effort = 0
+        self.budget = Budget(problem)
 
     def run(self) -> Schedule:
         now = 0.0
@@ -82,7 +67,7 @@ class _Rounds:
     def _serve_round(self, now: float, end: float) -> float:
         """Sends what can leave before `end`. Gives the time of the first unit worth a wait."""
         queue = rank_waiting(self.problem, self.remaining, now).needs
-        self.effort += EFFORT_OF_ROUND + len(self.remaining)
+        self.budget.count_round()
         held: list[Batch] = []
         while len(queue) and self._first_useful_unit() < end and not self._exhausted():
             need, queue = int(queue[0]), queue[1:]
@@ -102,7 +87,7 @@ class _Rounds:
         wanted = self.remaining.item(need)
         quota = self.quotas[:, need].copy()
         while wanted and not self._exhausted():
-            self.effort += EFFORT_OF_CHOICE
+            self.budget.count_choice()
             arrivals = np.maximum(self.pool.ready, now) + self.problem.minutes[:, need]
             arrivals[quota == 0] = np.inf
             warehouse = int(arrivals.argmin())
@@ -147,4 +132,4 @@ class _Rounds:
         return float(self.raisings[np.searchsorted(self.raisings, after, side="right")])
 
     def _exhausted(self) -> bool:
-        return len(self.trips) >= self.most_trips or self.effort >= MOST_EFFORT
+        return self.budget.spent(self.trips)

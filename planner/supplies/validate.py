@@ -5,6 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from statistics import fmean
 
+from msgspec.structs import astuple
+
 from planner.model import Need, Operation
 from planner.plan import Dispatch, Plan, Rank, Unmet
 from planner.supplies.outcome import cut_short_note
@@ -19,6 +21,7 @@ def violations(operation: Operation, plan: Plan) -> list[str]:
     # The other checks mean nothing for dispatches that cannot exist.
     return list(audit.impossible_dispatches()) or [
         *audit.times(),
+        *audit.cycle_starts(),
         *audit.stock_levels(),
         *audit.quantities(),
         *audit.unmet(),
@@ -99,6 +102,12 @@ class _Audit:
                 if not _same(getattr(d, field), value):
                     yield f"{_name(_key(d))}: {field} is {getattr(d, field)}, not {value}"
 
+    def cycle_starts(self) -> Iterator[str]:
+        cycle = self.operation.settings.cycle_minutes
+        for d in self.plan.dispatches if self.plan.method != "rolling" else ():
+            if not _same(d.depart, round(d.depart / cycle) * cycle):
+                yield f"{_name(_key(d))}: departs at {d.depart}, which is not a cycle's start"
+
     def stock_levels(self) -> Iterator[str]:
         changes = [(s.available_at, s.quantity, s.warehouse, s.resource) for s in self.stock]
         for d in self.plan.dispatches:
@@ -155,12 +164,17 @@ class _Audit:
         ]
         if sorted(map(_key, self.plan.ranking)) != sorted(waiting):
             yield "the ranking is not of the open needs that can be reached"
+        settings = self.operation.settings
+        ageing = settings.ranking.waited / (sum(astuple(settings.ranking)) or 1)
+        ageing /= settings.cycle_minutes
         above: dict[str, tuple[int, float]] = {}
         for row in self.plan.ranking:
-            rank, closeness = above.get(row.resource, (0, 1.0))
-            if row.rank != rank + 1 or not 0 <= row.closeness <= closeness:
+            rank, bar = above.get(row.resource, (0, math.inf))
+            standing = row.closeness + row.criteria.waited * ageing
+            in_order = standing <= bar or _same(standing, bar)
+            if row.rank != rank + 1 or not in_order or not 0 <= row.closeness <= 1:
                 yield f"{_name(_key(row))}: rank {row.rank} is out of order"
-            above[row.resource] = row.rank, row.closeness
+            above[row.resource] = row.rank, standing
 
     def metrics(self) -> Iterator[str]:
         sent: Counter[str] = Counter()

@@ -30,8 +30,8 @@ def build(stock=(), needs=(), minutes=None, places=(), resources=RESOURCES, **fi
     )
 
 
-def valid_plan(operation):
-    plan = plan_supplies(operation)
+def valid_plan(operation, method="rolling"):
+    plan = plan_supplies(operation, method)
     assert violations(operation, plan) == []
     return plan
 

@@ -1,7 +1,7 @@
 import pytest
 
 from planner.model import Need, Stock
-from planner.supplies import rolling
+from planner.supplies import budget
 from tests.support.operations import build, valid_plan
 
 
@@ -58,9 +58,10 @@ def test_only_the_allocation_departs_at_zero_when_trips_take_no_time():
 
 @pytest.mark.parametrize("limit", ["MOST_TRIPS", "MOST_EFFORT"])
 @pytest.mark.parametrize("minutes", [0, 1e7])
-def test_an_endless_schedule_is_cut_short_and_says_so(monkeypatch, limit, minutes):
-    monkeypatch.setattr(rolling, limit, 2000)
+@pytest.mark.parametrize("method", ["rolling", "cycle", "sequential"])
+def test_an_endless_schedule_is_cut_short_and_says_so(monkeypatch, limit, minutes, method):
+    monkeypatch.setattr(budget, limit, 2000)
     needs = [Need("a", "boat", 10**6, likely=minutes)]
-    plan = valid_plan(build([Stock("w", "boat", 1)], needs, {("w", "a"): minutes}))
+    plan = valid_plan(build([Stock("w", "boat", 1)], needs, {("w", "a"): minutes}), method)
     assert 1 < len(plan.dispatches) < 2100
     assert "boat is cut short" in plan.notes[0]

@@ -5,15 +5,19 @@ from hypothesis import given, settings
 from planner.model import Need, Operation, Place, Stock, Tag, Vehicle
 from planner.plan import Criteria, Metrics, Plan, Unmet
 from planner.supplies import plan_supplies
+from planner.supplies.solve import METHODS
+from planner.travel import travel_matrix
 from tests.support.operations import build, operations, valid_plan
 
 
-@settings(max_examples=200)
+@pytest.mark.parametrize("method", METHODS)
+@settings(max_examples=100)
 @given(operations())
-def test_every_plan_is_valid_complete_and_repeatable(operation):
-    plan = valid_plan(operation)
+def test_every_plan_is_valid_complete_and_repeatable(method, operation):
+    plan = valid_plan(operation, method)
     assert plan.notes == ()
-    assert msgspec.json.decode(msgspec.json.encode(plan), type=Plan) == plan_supplies(operation)
+    again = plan_supplies(operation, method, travel_matrix(operation))
+    assert msgspec.json.decode(msgspec.json.encode(plan), type=Plan) == again
 
 
 def test_an_empty_operation_gives_an_empty_plan_with_its_notes():
