@@ -11,10 +11,14 @@ from typing import Any
 
 from msgspec import Struct
 
+from maps.clock import epoch_ms
+from maps.ground import describe_ground
+from maps.lines import RouteBook
 from planner.model import Operation, Place, Resource, Warehouse
 from planner.plan import Dispatch, Plan, Rank, Unmet
 
-SITUATION_FORMAT = 1
+SITUATION_FORMAT = 2
+TOO_MANY_ROUTES = "The routes are too many for one map, so the last are drawn as straight lines."
 
 NeedKey = tuple[str, str, str]
 
@@ -35,12 +39,17 @@ class Table(Struct, frozen=True):
 def describe_situation(
     operation: Operation, plan: Plan | None, vehicles: Sequence[VehicleMarker] = ()
 ) -> dict[str, Any]:
-    settings = operation.settings
+    settings, routes = operation.settings, RouteBook()
+    dispatches = _dispatches(operation, plan, routes)
+    notes = [*operation.notes, *(plan.notes if plan else ())]
+    if routes.overflowed:
+        notes.append(TOO_MANY_ROUTES)
     return {
         "format": SITUATION_FORMAT,
         "name": settings.name,
         "note": settings.note,
-        "notes": list(dict.fromkeys([*operation.notes, *(plan.notes if plan else ())])),
+        "notes": list(dict.fromkeys(notes)),
+        "clock": {"start": epoch_ms(settings.start, settings.timezone), "zone": settings.timezone},
         "cycleMinutes": settings.cycle_minutes,
         "metrics": plan.metrics if plan else None,
         "resources": _table("name unit", ((r.name or r.id, r.unit) for r in operation.resources)),
@@ -53,7 +62,9 @@ def describe_situation(
         "places": _places(operation, plan),
         "stock": _stock(operation),
         "needs": _needs(operation, plan),
-        "dispatches": _dispatches(operation, plan),
+        "dispatches": dispatches,
+        "routes": routes.rows,
+        **describe_ground(operation),
     }
 
 
@@ -93,15 +104,22 @@ def _needs(operation: Operation, plan: Plan | None) -> Table:
     return _table("place resource task quantity sent later unmet reason rank", rows)
 
 
-def _dispatches(operation: Operation, plan: Plan | None) -> Table:
+def _dispatches(operation: Operation, plan: Plan | None, routes: RouteBook) -> Table:
     warehouses, places = _row_numbers(operation.warehouses), _row_numbers(operation.places)
     resources = _row_numbers(operation.resources)
     rows = (
-        (warehouses[d.warehouse], places[d.place], resources[d.resource], d.quantity, *_times(d))
+        (
+            warehouses[d.warehouse],
+            places[d.place],
+            resources[d.resource],
+            d.quantity,
+            *_times(d),
+            routes.add(d.route),
+        )
         for d in (plan.dispatches if plan else ())
         if d.warehouse in warehouses and d.place in places and d.resource in resources
     )
-    return _table("warehouse place resource quantity depart arrive finish back", rows)
+    return _table("warehouse place resource quantity depart arrive finish back route", rows)
 
 
 def _times(dispatch: Dispatch) -> tuple[float, float, float, float | None]:

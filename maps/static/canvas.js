@@ -1,7 +1,23 @@
 "use strict";
 // A Leaflet layer that covers the view with one canvas and calls `paint(pen, view)` to fill it.
 
-const FRAME_BUDGET_MS = 20;
+const FRAME_BUDGET_MS = 8;
+
+function mapView(map) {
+  const size = map.getSize();
+  const corner = map.getPixelBounds().min;
+  const scale = 2 ** map.getZoom();
+  const [from, to] = [corner.subtract([40, 40]).divideBy(scale), corner.add(size).add([40, 40]).divideBy(scale)];
+  return {
+    map,
+    size,
+    corner,
+    scale,
+    locate: ({ world }) => ({ x: world.x * scale - corner.x, y: world.y * scale - corner.y }),
+    holds: ({ x, y }) => x > -12 && y > -12 && x < size.x + 12 && y < size.y + 12,
+    meets: ({ left, right, top, bottom }) => right > from.x && left < to.x && bottom > from.y && top < to.y,
+  };
+}
 
 const PaintedLayer = L.Layer.extend({
   initialize(paint) {
@@ -36,9 +52,8 @@ const PaintedLayer = L.Layer.extend({
   redraw() {
     cancelAnimationFrame(this.frame);
     const { _map: map, canvas } = this;
-    const size = map.getSize();
-    const corner = map.getPixelBounds().min;
-    const scale = 2 ** map.getZoom();
+    const view = mapView(map);
+    const { size, corner } = view;
     this.corner = map.unproject(corner);
     L.DomUtil.setPosition(canvas, map.containerPointToLayerPoint([0, 0]));
     Object.assign(canvas, { width: size.x * devicePixelRatio, height: size.y * devicePixelRatio });
@@ -46,12 +61,7 @@ const PaintedLayer = L.Layer.extend({
     const pen = canvas.getContext("2d");
     pen.scale(devicePixelRatio, devicePixelRatio);
     const started = performance.now();
-    this.paint(pen, {
-      map,
-      size,
-      locate: ({ world }) => ({ x: world.x * scale - corner.x, y: world.y * scale - corner.y }),
-      holds: ({ x, y }) => x > -12 && y > -12 && x < size.x + 12 && y < size.y + 12,
-    });
+    this.paint(pen, view);
     this.paintMs = performance.now() - started;
   },
 

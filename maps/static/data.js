@@ -31,23 +31,36 @@ function joinAcrossDateLine(sites) {
   for (const site of sites) if (site.lon < 0) site.lon += 360;
 }
 
-// One line for each warehouse and place, however many dispatches travel it.
-function dispatchLines(places) {
+// One trip for each warehouse, place and route, however many dispatches take it.
+function distinctTrips(places) {
   return places.flatMap((place) => {
-    const lines = new Map();
-    for (const { warehouse, depart } of place.dispatches) {
-      const now = depart === 0 || Boolean(lines.get(warehouse)?.now);
-      lines.set(warehouse, { warehouse, place, now });
+    const trips = new Map();
+    for (const { warehouse, route, depart } of place.dispatches) {
+      const key = `${route} ${warehouse.key}`;
+      trips.set(key, { warehouse, place, route, now: depart === 0 || Boolean(trips.get(key)?.now) });
     }
-    return [...lines.values()];
+    return [...trips.values()];
   });
+}
+
+function placeInWorld(site) {
+  site.world = L.CRS.EPSG3857.latLngToPoint(L.latLng(site), 0);
+}
+
+// Each vehicle is drawn on the same side of the 180th meridian as `anchor`.
+function unpackVehicles(table, anchor) {
+  const vehicles = tableSites(table, "vehicle");
+  for (const vehicle of vehicles) {
+    if (anchor) vehicle.lon += 360 * Math.round((anchor.lon - vehicle.lon) / 360);
+    placeInWorld(vehicle);
+  }
+  return vehicles;
 }
 
 function unpackSituation(data) {
   const resources = tableRows(data.resources);
   const warehouses = tableSites(data.warehouses, "warehouse");
   const places = tableSites(data.places, "place");
-  const vehicles = tableSites(data.vehicles, "vehicle");
   const linked = (table) =>
     tableRows(table).map((row) =>
       Object.assign(row, {
@@ -63,8 +76,9 @@ function unpackSituation(data) {
     dispatch.warehouse.dispatches.push(dispatch);
     dispatch.place.dispatches.push(dispatch);
   }
-  const sites = [...warehouses, ...places, ...vehicles];
+  const sites = [...warehouses, ...places];
   joinAcrossDateLine(sites);
-  for (const site of sites) site.world = L.CRS.EPSG3857.latLngToPoint(L.latLng(site), 0);
-  return { sites, dispatches, lines: dispatchLines(places), cycleMinutes: data.cycleMinutes };
+  sites.forEach(placeInWorld);
+  const { routes, cycleMinutes, clock } = data;
+  return { sites, dispatches, trips: distinctTrips(places), routes, cycleMinutes, clock };
 }

@@ -7,14 +7,13 @@ function setText(id, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
-function headlineFigures({ metrics, dispatches }) {
+function headlineFigures({ metrics, dispatches, clock }) {
   if (!metrics) return { Plan: "None yet" };
-  const duration = (minutes) => (dispatches.rows.length ? formatMinutes(minutes) : "–");
   return {
     "Need met now": formatShare(metrics.demand_satisfaction),
     "Stock in use": formatShare(metrics.utilisation),
-    "Mean wait": duration(metrics.mean_wait_minutes),
-    "Last task ends": duration(metrics.completion_minutes),
+    "Mean wait": dispatches.rows.length ? formatMinutes(metrics.mean_wait_minutes) : "–",
+    "Last task ends": dispatches.rows.length ? formatMoment(metrics.completion_minutes, clock) : "–",
   };
 }
 
@@ -30,10 +29,11 @@ function showHeader(data) {
   document.getElementById("notes").replaceChildren(...data.notes.map((note) => element("li", "", note)));
 }
 
-function scheduleSummary({ dispatches }) {
+function scheduleSummary({ dispatches, clock }) {
   if (!dispatches.length) return "No dispatches";
   const now = dispatches.filter(({ depart }) => depart === 0).length;
-  return `${formatCount(now, "dispatch", "dispatches")} now, ${formatNumber(dispatches.length - now)} later`;
+  const start = clock.start === null ? "" : ` · from ${formatDate(clock.start, clock)}`;
+  return `${formatCount(now, "dispatch", "dispatches")} now, ${formatNumber(dispatches.length - now)} later${start}`;
 }
 
 function startPage(map) {
@@ -58,4 +58,5 @@ function startPage(map) {
 
   showSchedule();
   if (data.refreshSeconds) keepFresh(data.refreshSeconds, update, (problem) => setText("connection", problem));
+  return layers;
 }

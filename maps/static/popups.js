@@ -27,12 +27,12 @@ function needCells({ resource, task, quantity, sent, later, unmet, reason, rank 
   ];
 }
 
-function placeDetails({ people, priority, needs, dispatches }) {
+function placeDetails({ people, priority, needs, dispatches }, clock) {
   const first = dispatches.reduce((least, { arrive }) => Math.min(least, arrive), Infinity);
   const facts = [
     people > 0 && formatCount(people, "person", "people"),
     `priority ${priority}`,
-    dispatches.length > 0 && `first arrival after ${formatMinutes(first)}`,
+    dispatches.length > 0 && `first arrival ${clock.start === null ? "after" : "at"} ${formatMoment(first, clock)}`,
   ];
   const headings = ["Resource", "Need", "Sent", "Later", "Unmet", "Rank"];
   return [
@@ -60,8 +60,20 @@ function vehicleDetails({ status, lat, lon }) {
   ];
 }
 
-function popupContent(site) {
+function closureContent({ symbol, slow, source, reason, expires }, clock) {
+  const facts = {
+    Reason: reason || "not given",
+    Source: source || "not given",
+    Expires: expires === null ? "when removed" : formatDate(expires, clock),
+  };
+  const heading = slow ? `Slowed: takes ${formatNumber(slow)} times as long` : "Closed";
+  const rows = Object.entries(facts).map(([label, text]) => element("p", "", `${label}: `, element("bdi", "", text)));
+  return element("div", `site ${symbol}`, element("h2", "", heading), ...rows);
+}
+
+function popupContent(site, clock) {
+  if (site.kind === "closure") return closureContent(site, clock);
   const details = { place: placeDetails, warehouse: warehouseDetails, vehicle: vehicleDetails }[site.kind];
   const heading = element("h2", "", element("bdi", "", site.name));
-  return element("div", "site", heading, legendEntry(site.symbol), ...details(site));
+  return element("div", "site", heading, legendEntry(site.symbol), ...details(site, clock));
 }

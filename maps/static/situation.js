@@ -1,25 +1,14 @@
 "use strict";
-// Draws an operation on a Leaflet map:  layers = drawSituation(map, data); layers.update(data).
+// Draws an operation on a Leaflet map, in layers that change apart and never move the view.
+//
+//   const layers = drawSituation(map, data);   // data from maps.describe_situation
+//   layers.update({ vehicles });               // or roads, or closures, or the plan's tables
+//   layers.highlight("place:adajan");          // that site's routes; null for all
+//   map.on("sahay:choose", ({ chosen }) => …); // a site or closure (kind, id, key), or null
 
 const CROWDED_SITES = 300; // Beyond this many in view, symbols shrink and places lose their names.
-const CROWDED_LINES = 1500; // Beyond this many, lines are drawn only for a chosen site.
 const CLICK_PIXELS = 18;
-const IMPORTANCE = ["warehouse", "unserved", "partial", "served", "unplanned", "vehicle"];
-
-function paintLines(pen, view, lines, chosen) {
-  const stroke = (some, alpha) => {
-    pen.globalAlpha = alpha;
-    for (const name of Object.keys(LINES)) {
-      const styled = some.filter(({ now }) => now === (name === "now"));
-      drawLines(pen, name, styled.map((line) => [view.locate(line.warehouse), view.locate(line.place)]));
-    }
-  };
-  const own = lines.filter(({ warehouse, place }) => warehouse === chosen || place === chosen);
-  const near = lines.length > CROWDED_LINES ? lines.filter(({ place }) => view.holds(view.locate(place))) : lines;
-  if (near.length <= CROWDED_LINES) stroke(near, own.length || near.length > 150 ? 0.18 : 0.65);
-  stroke(own, own.length > 150 ? 0.3 : 1);
-  pen.globalAlpha = 1;
-}
+const IMPORTANCE = ["warehouse", "unserved", "partial", "served", "unplanned"];
 
 // A vehicle near a site, or a second site in one building, would be hidden, so it steps aside.
 function reserveSymbols(marks, space) {
@@ -44,51 +33,76 @@ function reserveControls(map, space) {
   }
 }
 
-function addLegend(map) {
-  const legend = element("ul", "legend");
-  legend.setAttribute("aria-label", "Legend");
-  L.DomEvent.disableClickPropagation(legend);
-  Object.assign(L.control({ position: "bottomleft" }), { onAdd: () => legend }).addTo(map);
-  L.control.scale({ imperial: false, position: "bottomleft" }).addTo(map);
-  return legend;
+function addControl(map, position, node) {
+  L.DomEvent.disableClickPropagation(node);
+  Object.assign(L.control({ position }), { onAdd: () => node }).addTo(map);
+  return node;
 }
 
 class SituationLayers {
-  situation = { sites: [], lines: [] };
+  roads = unpackRoads({ ways: [], water: [] });
+  closures = unpackClosures({ items: [], closed: [], slowed: [] });
+  situation = { sites: [], trips: [], routes: [], clock: { start: null, zone: "UTC" } };
+  vehicles = [];
   marks = [];
   chosen = null;
+  highlighted = null;
+  probe = element("canvas").getContext("2d");
 
   constructor(map) {
     this.map = map.setMinZoom(1).setMaxZoom(19);
-    this.legend = addLegend(map);
+    this.attribution = addControl(map, "bottomleft", element("p", "attribution"));
+    this.legend = addControl(map, "bottomleft", element("ul", "legend"));
+    this.legend.setAttribute("aria-label", "Legend");
+    L.control.scale({ imperial: false, position: "bottomleft" }).addTo(map);
     this.popup = L.popup({ minWidth: 280, offset: [0, -4], autoPanPaddingBottomRight: [5, 70] });
     this.showLabels = labelLayer(map, (key) => this.choose(key));
-    this.picture = new PaintedLayer((pen, view) => this.paint(pen, view)).addTo(map);
-    map.on("click", ({ containerPoint }) => this.choose(this.siteAt(containerPoint)?.key));
+    const painted = (paint) => new PaintedLayer(paint).addTo(map);
+    this.pictures = {
+      roads: painted((pen, view) => paintRoads(pen, view, this.roads)),
+      closures: painted((pen, view) => paintClosures(pen, view, this.closures)),
+      routes: painted((pen, view) => paintRoutes(pen, view, this.situation, this.highlighted)),
+      sites: painted((pen, view) => this.paintSites(pen, view)),
+    };
+    map.on("click", (event) => this.click(event));
     map.on("mousemove", ({ containerPoint }) =>
       map.getContainer().classList.toggle("over-site", Boolean(this.siteAt(containerPoint))),
     );
-    this.popup.on("remove", () => {
-      this.chosen = null;
-      this.picture.redrawSoon();
-    });
+    this.popup.on("remove", () => this.announce(null));
   }
 
-  // Keeps the view and the open popup. Only the first sites ever seen move the map.
-  update(data) {
-    const first = !this.situation.sites.length;
-    this.situation = unpackSituation(data);
-    const { sites } = this.situation;
-    sites.sort((a, b) => IMPORTANCE.indexOf(a.symbol) - IMPORTANCE.indexOf(b.symbol));
-    this.legend.replaceChildren(...legendEntries(sites));
+  get sites() {
+    return [...this.situation.sites, ...this.vehicles];
+  }
+
+  // Takes any parts of the data. Keeps the view and the open popup: only the first sites move the map.
+  update({ roads, closures, vehicles, ...plan }) {
+    const first = !this.sites.length;
+    if (roads) [this.roads, this.attribution.textContent] = [unpackRoads(roads), roads.attribution];
+    if (closures) this.closures = unpackClosures(closures);
+    if (plan.places) {
+      this.situation = unpackSituation(plan);
+      this.situation.sites.sort((a, b) => IMPORTANCE.indexOf(a.symbol) - IMPORTANCE.indexOf(b.symbol));
+    }
+    if (vehicles) this.vehicles = unpackVehicles(vehicles, this.situation.sites[0]);
+    const bridge = this.roads.bridges.some(({ length }) => length) ? ["bridge"] : [];
+    const keys = [...routeKeys(this.situation), ...bridge, ...closureKeys(this.closures)];
+    this.legend.replaceChildren(...legendEntries(this.sites, keys));
     if (first) this.fit();
-    this.choose(this.chosen?.key, { pan: false });
-    this.picture.redraw();
+    if (this.chosen) this.choose(this.chosen.key, { pan: false, at: this.popup.getLatLng() });
+    const changed = { roads, closures, routes: plan.places, sites: true };
+    for (const [name, picture] of Object.entries(this.pictures)) if (changed[name]) picture.redrawSoon();
+    this.pictures.sites.redraw();
+  }
+
+  highlight(key) {
+    this.highlighted = key;
+    this.pictures.routes.redrawSoon();
   }
 
   // A stray vehicle must not shrink the operation to a dot.
   fit() {
-    const { sites } = this.situation;
+    const { sites } = this;
     const fixed = sites.filter(({ kind }) => kind !== "vehicle");
     if (!sites.length) return;
     const margin = Math.min(90, this.map.getSize().x / 12);
@@ -100,19 +114,33 @@ class SituationLayers {
     });
   }
 
-  choose(key, { pan = true } = {}) {
-    const site = this.situation.sites.find((candidate) => candidate.key === key);
-    if (!site) {
+  click({ containerPoint, latlng }) {
+    const target = this.siteAt(containerPoint) ?? closureAt(this.probe, mapView(this.map), this.closures, containerPoint);
+    this.choose(target?.key, { at: latlng });
+  }
+
+  // A closure has no one position, so its popup opens `at` the click, or else where it begins.
+  choose(key, { pan = true, at } = {}) {
+    const site = [...this.sites, ...this.closures.closures].find((candidate) => candidate.key === key);
+    const position = site?.kind === "closure" ? (at ?? closureStart(site)) : site && L.latLng(site);
+    if (!position) {
       this.popup.close();
       return;
     }
     const size = this.map.getSize();
     const scrolled = this.popup.getElement()?.querySelector(".leaflet-popup-content").scrollTop;
     L.setOptions(this.popup, { autoPan: pan, maxWidth: Math.min(480, size.x - 44), maxHeight: Math.max(120, size.y - 130) });
-    this.popup.setLatLng(L.latLng(site)).setContent(popupContent(site)).openOn(this.map);
+    this.popup.setLatLng(position).setContent(popupContent(site, this.situation.clock)).openOn(this.map);
     if (!pan) this.popup.getElement().querySelector(".leaflet-popup-content").scrollTop = scrolled;
-    this.chosen = site;
-    this.picture.redrawSoon();
+    this.announce(site);
+  }
+
+  announce(chosen) {
+    const changed = chosen?.key !== this.chosen?.key;
+    this.chosen = chosen;
+    if (!changed) return;
+    this.highlight(chosen?.key ?? null);
+    this.map.fire("sahay:choose", { chosen });
   }
 
   siteAt(point) {
@@ -124,17 +152,18 @@ class SituationLayers {
     return nearest;
   }
 
-  paint(pen, view) {
-    const { sites, lines } = this.situation;
-    const marks = sites.map((site) => ({ site, at: view.locate(site) })).filter(({ at }) => view.holds(at));
+  paintSites(pen, view) {
+    const marks = this.sites.map((site) => ({ site, at: view.locate(site) })).filter(({ at }) => view.holds(at));
     const crowded = marks.length > CROWDED_SITES;
     const prominent = crowded ? marks.filter(({ site }) => site.kind === "warehouse") : marks;
     const named = prominent.slice(0, CROWDED_SITES);
     const space = screenSpace(view.size);
     reserveSymbols(named, space);
     reserveControls(this.map, space);
-    drawGraticule(pen, view);
-    paintLines(pen, view, lines, this.chosen);
+    for (const point of this.closures.points) {
+      const at = pointOf(view, point);
+      if (view.holds(at)) drawSymbol(pen, point.closure.symbol, at, SYMBOL_SIZE);
+    }
     const size = Math.max(7, SYMBOL_SIZE * Math.min(1, (CROWDED_SITES / 2 / marks.length) ** 0.3));
     for (const { site, at } of [...marks].reverse()) {
       drawSymbol(pen, site.symbol, at, site.kind === "warehouse" ? SYMBOL_SIZE : size);

@@ -9,10 +9,20 @@ const SYMBOLS = {
   unserved: { label: "Unserved", colour: "#d12f2f", outline: "M0 -11L11 9H-11Z", mark: "M0 -3V1.5M0 5V5.2" },
   unplanned: { label: "Not planned yet", colour: "#7b8794", outline: CIRCLE, mark: "M0 0V0.1" },
   vehicle: { label: "Vehicle", colour: "#4a3580", outline: "M-8 -5H3L8 0V5H-8Z", mark: "M1 -1H2" },
+  closedPoint: { label: "Closed here", colour: "#8f1717", outline: "M-7 -7H7V7H-7Z", mark: "M-3 -3L3 3M3 -3L-3 3" },
+  slowedPoint: { label: "Slow here", colour: "#a86600", outline: "M-9 -7H9L0 9Z", mark: "M-2.5 -2H2.5" },
 };
 const LINES = {
-  later: { label: "Leaves later", colour: "#7b8794", width: 1.3, dash: [4, 5] },
-  now: { label: "Leaves now", colour: "#4f83d1", width: 1.8, dash: [] },
+  now: { label: "Leaves now", strokes: [{ colour: "#2f6fd0", width: 2.8 }] },
+  later: { label: "Leaves later", strokes: [{ colour: "#56708f", width: 1.8, dash: [5, 4] }] },
+  straightNow: { label: "Straight line", strokes: [{ colour: "#178f9c", width: 1.2 }] },
+  straightLater: { strokes: [{ colour: "#178f9c99", width: 1, dash: [5, 4] }] },
+  bridge: {
+    label: "Bridge",
+    strokes: [{ colour: "#5a6673", width: 9, cap: "butt" }, { colour: "#fff", width: 6.4, cap: "butt" }],
+  },
+  closed: { label: "Closed road", strokes: [{ colour: "#b42323", width: 5 }, { colour: "#fff", width: 2.4, dash: [3, 5] }] },
+  slowed: { label: "Slowed road", strokes: [{ colour: "#c47a00", width: 5, dash: [0, 8], cap: "round" }] },
 };
 const SYMBOL_SIZE = 28;
 const symbolImages = new Map();
@@ -44,30 +54,23 @@ function drawSymbol(pen, name, { x, y }, size) {
   pen.drawImage(symbolImage(name), x - size / 2, y - size / 2, size, size);
 }
 
-function drawLines(pen, name, segments) {
-  const { colour, width, dash } = LINES[name];
-  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
-  pen.setLineDash(dash);
-  for (const [from, to] of segments) {
-    pen.beginPath();
-    pen.moveTo(from.x, from.y);
-    pen.lineTo(to.x, to.y);
-    pen.stroke();
-  }
-}
-
 function legendEntry(name) {
   const [canvas, pen] = symbolCanvas();
   if (name in SYMBOLS) drawSymbol(pen, name, { x: 0, y: 0 }, SYMBOL_SIZE);
-  else drawLines(pen, name, [[{ x: -14, y: 0 }, { x: 14, y: 0 }]]);
-  return element("span", "key", canvas, (SYMBOLS[name] ?? LINES[name]).label);
+  if (name in AREAS) drawArea(pen, name, new Path2D("M-12 -10H12V10H-12Z"));
+  for (const stroke of LINES[name]?.strokes ?? []) {
+    setStroke(pen, stroke);
+    pen.stroke(new Path2D("M-12 0H13"));
+  }
+  return element("span", "key", canvas, (SYMBOLS[name] ?? LINES[name] ?? AREAS[name]).label);
 }
 
-function legendEntries(sites) {
+// Sites are counted; `others` names the rest of what is on the map.
+function legendEntries(sites, others) {
   const counts = { warehouse: 0, served: 0, partial: 0, unserved: 0 };
   for (const { symbol } of sites) counts[symbol] = (counts[symbol] ?? 0) + 1;
   const symbols = Object.entries(counts).map(([name, count]) =>
     element("li", "", legendEntry(name), element("b", "", formatNumber(count))),
   );
-  return [...symbols, ...["now", "later"].map((name) => element("li", "", legendEntry(name)))];
+  return [...symbols, ...others.map((name) => element("li", "", legendEntry(name)))];
 }

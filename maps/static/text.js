@@ -26,3 +26,32 @@ function formatMinutes(minutes) {
   const hours = `${formatNumber(Math.floor(whole / 60))} h`;
   return whole % 60 ? `${hours} ${whole % 60} min` : hours;
 }
+
+const zoneFormats = new Map();
+
+// A browser that doesn't know the zone shows UTC, and says so.
+function zoneFormat(timeZone, parts) {
+  const key = JSON.stringify([timeZone, parts]);
+  if (zoneFormats.has(key)) return zoneFormats.get(key);
+  try {
+    zoneFormats.set(key, new Intl.DateTimeFormat("en-GB", { ...parts, timeZone }));
+  } catch {
+    zoneFormats.set(key, new Intl.DateTimeFormat("en-GB", { ...parts, timeZone: "UTC", timeZoneName: "short" }));
+  }
+  return zoneFormats.get(key);
+}
+
+const DAY = { day: "numeric", month: "short" };
+const TIME = { hour: "2-digit", minute: "2-digit" };
+
+function formatDate(ms, { zone }) {
+  return zoneFormat(zone, { ...DAY, year: "numeric", ...TIME, timeZoneName: "short" }).format(ms);
+}
+
+// A clock time if the operation has a start, with the day once that differs. Otherwise a duration.
+function formatMoment(minutes, { start, zone }) {
+  if (start === null) return formatMinutes(minutes);
+  const ms = start + Math.round(minutes) * 60_000;
+  const day = zoneFormat(zone, DAY);
+  return zoneFormat(zone, day.format(ms) === day.format(start) ? TIME : { ...DAY, ...TIME }).format(ms);
+}

@@ -9,7 +9,7 @@ function timelineBar(className, from, to, span) {
   return bar;
 }
 
-function timelineRow({ warehouse, place, resource, quantity, depart, arrive, finish, back }, span) {
+function timelineRow({ warehouse, place, resource, quantity, depart, arrive, finish, back }, span, clock) {
   const load = `${formatNumber(quantity)} × ${resource.name}${resource.unit && ` (${resource.unit})`}`;
   const bars = [timelineBar("out", depart, arrive, span), timelineBar("task", arrive, finish, span)];
   if (back !== null) bars.push(timelineBar("back", finish, back, span));
@@ -17,18 +17,18 @@ function timelineRow({ warehouse, place, resource, quantity, depart, arrive, fin
   const row = element("button", "trip", element("span", "caption", ...caption), element("span", "track", ...bars));
   const times = Object.entries({ leaves: depart, arrives: arrive, done: finish, back })
     .filter(([, minutes]) => minutes !== null)
-    .map(([event, minutes]) => `${event} ${formatMinutes(minutes)}`);
+    .map(([event, minutes]) => `${event} ${formatMoment(minutes, clock)}`);
   row.title = `${load}, ${warehouse.name} to ${place.name}: ${times.join(", ")}`;
   return row;
 }
 
 // A line at each cycle's start, or at every so many where they would crowd.
-function cycleLines(span, cycleMinutes, pixels) {
+function cycleLines(span, cycleMinutes, pixels, clock) {
   const cycles = span / cycleMinutes;
   const every = Math.ceil(cycles / Math.max(1, pixels / 100));
   return multiplesBetween(0, cycles - 1e-9, every).map((cycle) => {
     const line = timelineBar("cycle", cycle * cycleMinutes, (cycle + every) * cycleMinutes, span);
-    const start = cycle ? formatMinutes(cycle * cycleMinutes) : "start";
+    const start = cycle || clock.start !== null ? formatMoment(cycle * cycleMinutes, clock) : "start";
     line.append(element("b", "", `Cycle ${cycle + 1}`), element("span", "", ` · ${start}`));
     return line;
   });
@@ -43,7 +43,7 @@ function drawTimeline(container, onChoose) {
   container.classList.add("timeline");
   container.append(element("div", "axis", key, axis), scroller);
   const shown = new Map();
-  let [dispatches, span, cycleMinutes] = [[], 1, 1];
+  let [dispatches, span, cycleMinutes, clock] = [[], 1, 1, { start: null }];
 
   function drawRows() {
     const first = Math.max(0, Math.floor(scroller.scrollTop / ROW_PIXELS) - 2);
@@ -55,7 +55,7 @@ function drawTimeline(container, onChoose) {
     }
     for (let index = end - 1; index >= first; index--) {
       if (shown.has(index)) continue;
-      const row = timelineRow(dispatches[index], span);
+      const row = timelineRow(dispatches[index], span, clock);
       Object.assign(row.style, { top: `${index * ROW_PIXELS}px`, height: `${ROW_PIXELS}px` });
       row.addEventListener("click", () => onChoose(dispatches[index].place.key));
       shown.set(index, rows.insertBefore(row, shown.get(index + 1) ?? null));
@@ -64,7 +64,7 @@ function drawTimeline(container, onChoose) {
 
   function draw() {
     axis.style.marginRight = `${scroller.offsetWidth - scroller.clientWidth}px`;
-    axis.replaceChildren(...cycleLines(span, cycleMinutes, axis.clientWidth));
+    axis.replaceChildren(...cycleLines(span, cycleMinutes, axis.clientWidth, clock));
     drawRows();
   }
 
@@ -72,7 +72,7 @@ function drawTimeline(container, onChoose) {
   new ResizeObserver(draw).observe(scroller);
   return {
     update(situation) {
-      ({ dispatches, cycleMinutes } = situation);
+      ({ dispatches, cycleMinutes, clock } = situation);
       const last = dispatches.reduce((latest, { finish, back }) => Math.max(latest, back ?? finish), 1);
       span = Math.ceil(last / cycleMinutes) * cycleMinutes;
       rows.style.height = `${dispatches.length * ROW_PIXELS}px`;

@@ -40,17 +40,6 @@ AWKWARD = (
 
 
 @pytest.fixture
-def show(tab, tmp_path):
-    def open_map(*args, **options):
-        path = tmp_path / "map.html"
-        path.write_text(render_map(*args, **options), encoding="utf-8")
-        tab.page.goto(path.as_uri())
-        return tab.page
-
-    return open_map
-
-
-@pytest.fixture
 def server():
     """Serves its `html`, or hangs up while that is None."""
 
@@ -151,11 +140,11 @@ def test_refresh_keeps_the_view_and_popup_and_reports_an_outage(tab, server):
     assert page.evaluate(view) == before
 
 
-def test_another_process_gives_the_same_bytes_without_pandas():
+def test_another_process_gives_the_same_bytes_without_heavy_imports():
     code = (
         "import sys, maps, planner.model; maps.load_folium_without_pandas();"
         "sys.stdout.buffer.write(maps.render_map(planner.model.Operation(), None).encode());"
-        "assert 'pandas' not in sys.modules"
+        "assert not {'pandas', 'scipy', 'shapely'} & set(sys.modules)"
     )
     output = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     assert output.decode() == render_map(Operation(), None)

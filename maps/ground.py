@@ -1,0 +1,82 @@
+"""What lies under a plan on the map: roads, water and closures."""
+
+from collections.abc import Iterator
+from math import ceil
+from typing import Any
+
+from maps.clock import epoch_ms
+from maps.lines import Line, pack_line
+from planner.model import Closure, Operation
+
+MAX_ROAD_POINTS = 250_000
+MAX_CLOSURE_POINTS = 250_000
+FEWEST_THINNED_POINTS = 16
+
+Shape = tuple[str, list[Line]]
+"""A point, a line or an area, with its lines: an area has its outline and its holes."""
+
+
+def describe_ground(operation: Operation) -> dict[str, Any]:
+    """`roads` changes only with the road file, and `closures` with each closure."""
+    closures = {"items": _closures(operation), "closed": [], "slowed": []}
+    if operation.roads is None:
+        return {"roads": {"ways": [], "water": [], "attribution": ""}, "closures": closures}
+
+    from planner.travel import road_drawing
+
+    drawing = road_drawing(operation, max_points=MAX_ROAD_POINTS)
+    return {
+        "roads": {
+            "ways": [(road.rank, int(road.bridge), pack_line(road.line)) for road in drawing.roads],
+            "water": [pack_line(line) for line in drawing.water],
+            "attribution": drawing.attribution,
+        },
+        "closures": {
+            **closures,
+            "closed": [pack_line(line) for line in drawing.closed],
+            "slowed": [pack_line(line) for line in drawing.slowed],
+        },
+    }
+
+
+def _closures(operation: Operation) -> list[dict[str, Any]]:
+    shapes = [list(_shapes(closure.geometry)) for closure in operation.closures]
+    points = sum(len(line) for own in shapes for _, lines in own for line in lines)
+    stride = ceil(points / MAX_CLOSURE_POINTS)
+    return [
+        {
+            **_facts(closure, operation.settings.timezone),
+            "shapes": [
+                (kind, [pack_line(_thinned(line, stride)) for line in lines]) for kind, lines in own
+            ],
+        }
+        for closure, own in zip(operation.closures, shapes, strict=True)
+    ]
+
+
+def _facts(closure: Closure, timezone: str) -> dict[str, Any]:
+    return {
+        "id": closure.id,
+        "source": closure.source,
+        "reason": closure.reason,
+        "slow": closure.slow,
+        "expires": epoch_ms(closure.expires, timezone),
+    }
+
+
+def _shapes(geometry: dict[str, Any]) -> Iterator[Shape]:
+    for member in geometry.get("geometries", ()):
+        yield from _shapes(member)
+    kind, coordinates = geometry["type"], geometry.get("coordinates", ())
+    for part in filter(None, coordinates if kind.startswith("Multi") else [coordinates]):
+        if kind.endswith("Point"):
+            yield "point", [[part]]
+        elif kind.endswith("LineString"):
+            yield "line", [part]
+        else:
+            yield "area", [ring for ring in part if ring]
+
+
+def _thinned(line: Line, stride: int) -> Line:
+    stride = max(1, min(stride, len(line) // FEWEST_THINNED_POINTS))
+    return [*line[:-1:stride], line[-1]]
