@@ -41,6 +41,10 @@ class TravelSettings(Section, frozen=True):
 
     detour: Annotated[float, Meta(ge=1, le=100)] = 1.3
     speed_kmh: Positive = 25.0
+    road_speed_factor: Annotated[float, Meta(ge=0.01, le=10)] = 0.6
+    """The share of a road's normal speed that disaster conditions allow."""
+    snap_km: Positive = 5.0
+    """A point farther than this from every road is off the map."""
 
 
 class Settings(Section, frozen=True):

@@ -1,0 +1,114 @@
+"""GeoJSON, from a file or the API, as closures."""
+
+import json
+from datetime import UTC, date, datetime, time, tzinfo
+from pathlib import Path
+from typing import Any
+
+from planner.errors import InputError, Problem
+from planner.files.findings import quote
+from planner.geojson import (
+    MOST_PROBLEMS,
+    Feature,
+    FeatureError,
+    decode,
+    feature_problem,
+    read_features,
+)
+from planner.model import Closure
+
+LONGEST_TEXT = 500
+SLOWEST = 1000
+
+
+def read_closures(path: Path, zone: tzinfo = UTC) -> tuple[Closure, ...]:
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        problem = Problem(path.name, None, None, f"cannot be read: {error.strerror}")
+        raise InputError([problem]) from error
+    return parse_closures(decode(data, path.name), path.name, zone) if data.strip() else ()
+
+
+def parse_closures(geojson: object, file: str, zone: tzinfo = UTC) -> tuple[Closure, ...]:
+    """One closure for each feature that has a geometry. An expiry with no offset is in `zone`."""
+    closures, problems = [], []
+    for feature in read_features(geojson, file):
+        try:
+            if feature.parts:
+                closures.append(_closure(feature, zone))
+        except FeatureError as error:
+            problems.append(feature_problem(file, feature.number, error))
+    if problems:
+        raise InputError(problems[:MOST_PROBLEMS])
+    return tuple(closures)
+
+
+def _closure(feature: Feature, zone: tzinfo) -> Closure:
+    properties = feature.properties
+    return Closure(
+        id=_text(properties.get("id") if feature.id is None else feature.id),
+        geometry=_geometry(feature),
+        source=_text(properties.get("source")),
+        reason=_text(properties.get("reason")),
+        expires=_expiry(properties["expires"], zone) if "expires" in properties else None,
+        slow=_slow(properties.get("slow", False)),
+    )
+
+
+def _geometry(feature: Feature) -> dict[str, Any]:
+    import shapely
+    from shapely.geometry import shape
+
+    parts = [shape({"type": kind, "coordinates": given}) for kind, given in feature.parts]
+    kinds = {kind for kind, _ in feature.parts}
+    whole: shapely.Geometry
+    if len(parts) == 1:
+        whole = parts[0]
+    elif len(kinds) == 1:
+        whole = getattr(shapely, f"Multi{kinds.pop()}")(parts)
+    else:
+        whole = shapely.GeometryCollection(parts)
+    if not shapely.is_valid(whole):
+        # Unlike the default method, this one keeps the water where two parts overlap.
+        whole = shapely.make_valid(whole, method="structure")
+    if shapely.is_empty(whole):
+        raise FeatureError("the polygon's holes leave nothing of it")
+    geometry: dict[str, Any] = json.loads(shapely.to_geojson(whole))
+    return geometry
+
+
+def _text(value: object) -> str:
+    """Any property as text that a database can hold."""
+    if isinstance(value, list):
+        value = ", ".join(item for item in value if isinstance(item, str))
+    text = "" if value is None else str(value)
+    return text[:LONGEST_TEXT].replace("\0", "").encode(errors="replace").decode()
+
+
+def _expiry(value: object, zone: tzinfo) -> datetime:
+    text = _text(value).upper()
+    try:
+        if len(text) <= len("2026-08-07"):
+            # A road should open too late rather than too early.
+            moment = datetime.combine(date.fromisoformat(text), time(23, 59, 59))
+        else:
+            moment = datetime.fromisoformat(text)
+        return (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(UTC)
+    except (ValueError, OverflowError):
+        message = f"expires is {quote(_text(value))}; write a time such as 2026-08-07T18:00+05:30"
+        raise FeatureError(message) from None
+
+
+def _slow(value: object) -> float | None:
+    if value is False:
+        return None
+    try:
+        if 1 <= (times := float(_text(value))) <= SLOWEST:
+            return times
+    except ValueError:
+        pass
+    raise FeatureError(
+        f"slow is {quote(_text(value))}; give how many times as long the road takes, "
+        f"from 1 to {SLOWEST}, or leave it out to close the road"
+    )

@@ -1,0 +1,59 @@
+"""What a reader of the plan should know about how its trips were worked out."""
+
+from collections.abc import Iterator, Sequence
+
+from planner.model import Closure, Operation
+from planner.travel.in_force import closures_in_force
+from planner.travel.network import Mask
+
+MOST_NAMED = 5
+
+
+def input_notes(operation: Operation) -> Iterator[str]:
+    in_force = closures_in_force(operation)
+    if expired := len(operation.closures) - len(in_force):
+        yield f"{_closures(expired)} expired before the start and had no effect."
+    if in_force and operation.roads is None:
+        yield f"{_closures(len(in_force))} had no effect, because there is no road file."
+    if bound := [r.id for r in operation.resources if r.roads and r.speed_kmh]:
+        yield f"speed_kmh counts only where roads is no, so it was not used for {_some(bound)}."
+
+
+def road_notes(
+    operation: Operation, on_map: Mask, closures: Sequence[Closure], touches: Mask
+) -> Iterator[str]:
+    if not on_map.all():
+        ids = [w.id for w in operation.warehouses] + [p.id for p in operation.places]
+        far = [name for name, near in zip(ids, on_map, strict=True) if not near]
+        yield (
+            f"More than {operation.settings.travel.snap_km:g} km from any road on the map: "
+            f"{_some(far)}. Their trips are estimated by the straight line, and ignore closures."
+        )
+    if idle := [closure for closure, met in zip(closures, touches, strict=True) if not met]:
+        labels = list(dict.fromkeys(label for c in idle if (label := c.reason or c.id)))
+        which = f" ({_some(labels)})" if labels else ""
+        yield (
+            f"{_closures(len(idle))}{which} closed no road. A point must be on a road, "
+            "a line must run along one, and a polygon spares bridges."
+        )
+
+
+def reopened_note(operation: Operation, reopened: Mask) -> str:
+    rows, columns = (axis[:MOST_NAMED].tolist() for axis in reopened.nonzero())
+    pairs = [
+        f"{operation.warehouses[row].id} to {operation.places[column].id}"
+        for row, column in zip(rows, columns, strict=True)
+    ]
+    return (
+        f"The map shows no open road for {_some(pairs, int(reopened.sum()))}, "
+        "but the links table gives minutes, which were used."
+    )
+
+
+def _closures(count: int) -> str:
+    return f"{count:,} closure{'s' * (count != 1)}"
+
+
+def _some(names: Sequence[str], total: int | None = None) -> str:
+    more = (total or len(names)) - MOST_NAMED
+    return ", ".join(names[:MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")

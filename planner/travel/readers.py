@@ -1,0 +1,113 @@
+"""A road file's bytes as a network. The content tells the format, whatever the file's name."""
+
+import bz2
+import gzip
+import zlib
+from array import array
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.errors import InputError, Problem
+from planner.geojson import Position, decode, read_features
+from planner.travel.network import Floats, Network, Ways
+from planner.travel.tags import ORDINARY_ROAD, is_water, road_of
+
+OSM_ATTRIBUTION = "© OpenStreetMap contributors"
+OSM_UNITS_PER_DEGREE = 10_000_000
+NOT_ROADS = ("waterway", "railway", "power", "boundary", "barrier", "natural", "building", "route")
+"""A GeoJSON line with one of these tags and no `highway` is something else."""
+
+
+def read_network(data: bytes, file: str) -> Network:
+    data = _unpack(data, file)
+    first = data[:1000].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1]
+    if b"OSMHeader" in data[:20]:
+        network = _read_osm(data, "pbf", file)
+    elif first == b"<":
+        network = _read_osm(data, "osm", file)
+    elif first == b"{":
+        network = _read_geojson(decode(data, file), file)
+    else:
+        raise _refusal(file, "this is neither OpenStreetMap data (PBF or XML) nor GeoJSON")
+    if not len(network.tail):
+        raise _refusal(file, "there is no road in it that a truck may drive on")
+    return network
+
+
+def _refusal(file: str, message: str) -> InputError:
+    return InputError([Problem(file, None, None, message)])
+
+
+def _unpack(data: bytes, file: str) -> bytes:
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return gzip.decompress(data)
+        return bz2.decompress(data) if data.startswith(b"BZh") else data
+    except (OSError, EOFError, ValueError, zlib.error) as error:
+        raise _refusal(file, f"it is damaged or cut short: {error}") from error
+
+
+def _read_osm(data: bytes, form: str, file: str) -> Network:
+    import osmium
+
+    source = osmium.io.FileBuffer(data, form)
+    try:
+        ways, lonlat = _osm_ways(source)
+        _find_missing_nodes(source, ways.nodes, lonlat)
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+        raise _refusal(file, f"it cannot be read as OpenStreetMap data: {error}") from error
+    return ways.build(lonlat, OSM_ATTRIBUTION)
+
+
+def _osm_ways(source: Any) -> tuple[Ways, Floats]:
+    import osmium
+
+    reader: Any = osmium.FileProcessor(source, osmium.osm.NODE | osmium.osm.WAY).with_locations()
+    reader.with_filter(osmium.filter.EntityFilter(osmium.osm.WAY))
+    reader.with_filter(osmium.filter.KeyFilter("highway", "waterway"))
+    ways, units = Ways(), array("i")
+    for way in reader:
+        tags = dict(iter(way.tags))
+        if (road := road_of(tags)) or is_water(tags):
+            nodes = list(way.nodes)
+            ways.add((node.ref for node in nodes), road)
+            units.extend(unit for node in nodes for unit in (node.x, node.y))
+    lonlat = np.array(units).reshape(-1, 2) / OSM_UNITS_PER_DEGREE
+    lonlat[(np.abs(lonlat) > (180, 90)).any(axis=1)] = np.nan
+    return ways, lonlat
+
+
+def _find_missing_nodes(source: Any, nodes: NDArray[np.int64], lonlat: Floats) -> None:
+    """One pass misses nodes that follow their ways (Overpass) or have negative ids (JOSM)."""
+    import osmium
+
+    missing = np.flatnonzero(np.isnan(lonlat[:, 0]))
+    if not len(missing):
+        return
+    wanted = set(nodes[missing].tolist())
+    reader: Any = osmium.FileProcessor(source, osmium.osm.NODE)
+    found = {n.id: (n.lon, n.lat) for n in reader if n.id in wanted and n.location.valid()}
+    lonlat[missing] = [found.get(node, (np.nan, np.nan)) for node in nodes[missing].tolist()]
+
+
+def _read_geojson(geojson: Any, file: str) -> Network:
+    ways = Ways()
+    numbers: dict[Position, int] = {}
+    for feature in read_features(geojson, file):
+        tags = {key: _tag_value(value) for key, value in feature.properties.items()}
+        if not any(key in tags for key in NOT_ROADS):
+            tags.setdefault("highway", ORDINARY_ROAD)
+        if (road := road_of(tags)) or is_water(tags):
+            for line in (given for kind, given in feature.parts if kind == "LineString"):
+                # To OpenStreetMap's precision, so that rounding noise does not part two lines.
+                vertices = ((round(lon, 7), round(lat, 7)) for lon, lat in line)
+                ways.add((numbers.setdefault(vertex, len(numbers)) for vertex in vertices), road)
+    credit = geojson.get("attribution")
+    credit = credit.encode(errors="replace").decode() if isinstance(credit, str) else ""
+    return ways.build(np.array(list(numbers)).reshape(-1, 2)[ways.nodes], credit)
+
+
+def _tag_value(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value).lower()

@@ -1,0 +1,109 @@
+"""An operation's roads: the network joined to its points, and the trips that closures leave."""
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+
+from planner.model import Closure, Operation
+from planner.plan import Route
+from planner.settings import TravelSettings
+from planner.travel.blocking import Blocking, along_lines, block
+from planner.travel.cache import load_network
+from planner.travel.graph import Graph
+from planner.travel.in_force import closures_in_force
+from planner.travel.network import Floats, Network
+from planner.travel.plane import Plane, SegmentIndex
+from planner.travel.snapping import APPROACH, join_points
+
+SIMPLIFY_METRES = 0.5
+ON_ROUTE_METRES = 1.5
+"""Simplifying and rounding move a route less than this from its roads."""
+
+
+class Roads:
+    """All that does not depend on closures, so that a new one costs only a search."""
+
+    def __init__(self, network: Network, points: Floats, settings: TravelSettings) -> None:
+        self.plane = Plane.around(network.lonlat)
+        self.network, self.nodes = join_points(network, self.plane, points, settings.snap_km)
+        road = self.network.road
+        approach = road["rank"] == APPROACH
+        self.km = self.network.segment_km() * np.where(approach, settings.detour, 1)
+        speed = road["speed_kmh"].astype(float) * settings.road_speed_factor
+        self.minutes = self.km / np.where(approach, settings.speed_kmh, speed) * 60
+
+    @cached_property
+    def graph(self) -> Graph:
+        return Graph(self.network, self.nodes[self.nodes >= 0])
+
+    @cached_property
+    def index(self) -> SegmentIndex:
+        nodes = np.stack([self.network.tail, self.network.head], axis=1)
+        return SegmentIndex(self.plane.metres(self.network.lonlat)[nodes])
+
+    def blocking(self, closures: Sequence[Closure]) -> Blocking:
+        if not closures:
+            return Blocking(np.ones(len(self.km)), np.zeros(0, dtype=bool))
+        return block(closures, self.plane, self.index, self.network.road)
+
+
+def roads_of(operation: Operation) -> Roads | None:
+    if operation.roads is None:
+        return None
+    points = [(w.lon, w.lat) for w in operation.warehouses]
+    points += [(p.lon, p.lat) for p in operation.places]
+    return _joined(load_network(operation.roads), tuple(points), operation.settings.travel)
+
+
+@lru_cache(maxsize=1)
+def _joined(network: Network, points: Route, settings: TravelSettings) -> Roads:
+    return Roads(network, np.array(points, dtype=float).reshape(-1, 2), settings)
+
+
+class Trips:
+    """The fastest trips, warehouses x places. The first of the roads' points are the warehouses."""
+
+    def __init__(self, roads: Roads, warehouses: int, delay: Floats) -> None:
+        self._roads = roads
+        self.on_map = roads.nodes >= 0
+        self.by_road = self.on_map[:warehouses, None] & self.on_map[warehouses:]
+        self.minutes = np.full(self.by_road.shape, np.inf)
+        self.km = self.minutes.copy()
+        # A closed segment of no length is closed all the same.
+        self._weighted = roads.graph.weigh(np.maximum(roads.minutes, 1e-12) * delay, roads.km)
+        junctions = roads.graph.junction(roads.nodes)
+        self._targets = junctions[warehouses:]
+        self._before = {}
+        for row in np.flatnonzero(self.by_road.any(axis=1)).tolist():
+            minutes, km, self._before[row] = self._weighted.search(junctions.item(row))
+            columns = self.by_road[row]
+            self.minutes[row, columns] = minutes[self._targets[columns]]
+            self.km[row, columns] = km[self._targets[columns]]
+        self._routes: dict[tuple[int, int], Route] = {}
+
+    def route(self, row: int, column: int) -> Route:
+        if np.isinf(self.minutes[row, column]):
+            return ()
+        if (row, column) not in self._routes:
+            nodes = self._weighted.path(self._before[row], self._targets.item(column))
+            plane = self._roads.plane
+            line = shapely.LineString(plane.metres(self._roads.network.lonlat[nodes]))
+            simple = line.simplify(SIMPLIFY_METRES, preserve_topology=False)
+            self._routes[row, column] = plane.route(simple)
+        return self._routes[row, column]
+
+
+def routes_cut(operation: Operation, routes: Sequence[Route]) -> list[bool]:
+    """Whether each route uses a stretch of road that the operation's closures close."""
+    cut = np.zeros(len(routes), dtype=bool)
+    closures = [closure for closure in closures_in_force(operation) if closure.slow is None]
+    drawn = np.flatnonzero([len(route) > 1 for route in routes])
+    if closures and len(drawn) and (roads := roads_of(operation)):
+        closed = roads.index.ends[np.isinf(roads.blocking(closures).delay)]
+        paths = (roads.plane.metres(np.array(routes[number])) for number in drawn)
+        lines = np.array([shapely.LineString(path) for path in paths])
+        line, _, _ = along_lines(lines, SegmentIndex(closed), ON_ROUTE_METRES, ON_ROUTE_METRES)
+        cut[drawn[line]] = True
+    return [bool(is_cut) for is_cut in cut]

@@ -1,0 +1,80 @@
+"""What OpenStreetMap's tags mean to a relief truck."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+MAJOR, MIDDLE, MINOR = range(3)
+ORDINARY_ROAD = "unclassified"
+CLASSES = {
+    # highway: (km/h on a normal day, rank)
+    "motorway": (90, MAJOR),
+    "trunk": (70, MAJOR),
+    "primary": (55, MAJOR),
+    "secondary": (45, MIDDLE),
+    "tertiary": (40, MIDDLE),
+    "motorway_link": (45, MAJOR),
+    "trunk_link": (40, MAJOR),
+    "primary_link": (30, MAJOR),
+    "secondary_link": (30, MIDDLE),
+    "tertiary_link": (25, MIDDLE),
+    "unclassified": (30, MINOR),
+    "road": (30, MINOR),
+    "residential": (25, MINOR),
+    "service": (15, MINOR),
+    "track": (15, MINOR),
+    "living_street": (10, MINOR),
+}
+ACCESS_KEYS = ("motorcar", "motor_vehicle", "vehicle", "access")
+"""The most specific comes first."""
+BARRED = {"no", "private", "agricultural", "forestry"}
+YES = {"yes", "true", "1"}
+NO = {"no", "false", "0"}
+SPEED = re.compile(r"(\d{1,3}(?:\.\d+)?)\s*(mph|km/h|kmh|kph)?")
+KM_PER_MILE = 1.609344
+
+
+class Road(NamedTuple):
+    speed_kmh: float
+    forward: bool
+    backward: bool
+    rank: int
+    bridge: bool
+
+
+def road_of(tags: Mapping[str, str]) -> Road | None:
+    """None where a truck cannot or may not drive."""
+    highway = tags.get("highway", "")
+    if highway not in CLASSES or tags.get("area") in YES or not _open_to_trucks(tags):
+        return None
+    usual_speed, rank = CLASSES[highway]
+    speed = _speed_limit(tags.get("maxspeed", "")) or usual_speed
+    bridge = tags.get("bridge", "no") not in {*NO, "low_water_crossing"}
+    return Road(speed, *_directions(tags), rank, bridge)
+
+
+def is_water(tags: Mapping[str, str]) -> bool:
+    return tags.get("waterway") in ("river", "canal")
+
+
+def _open_to_trucks(tags: Mapping[str, str]) -> bool:
+    if tags.get("smoothness") == "impassable" or tags.get("oneway") == "reversible":
+        return False
+    access = next((tags[key] for key in ACCESS_KEYS if key in tags), "yes")
+    values = {value.strip() for value in access.split(";")}
+    return not values <= BARRED | NO or tags.get("emergency") in ("yes", "designated")
+
+
+def _directions(tags: Mapping[str, str]) -> tuple[bool, bool]:
+    oneway = tags.get("oneway", "")
+    if oneway in ("-1", "reverse"):
+        return False, True
+    implied = tags.get("junction") in ("roundabout", "circular") or tags["highway"] == "motorway"
+    return True, oneway in NO or not (oneway in YES or implied)
+
+
+def _speed_limit(maxspeed: str) -> float:
+    """The lowest of the limits given. 0 for words such as `none` or `IN:urban`."""
+    limits = (SPEED.fullmatch(limit.strip()) for limit in maxspeed.split(";"))
+    speeds = (float(m[1]) * (KM_PER_MILE if m[2] == "mph" else 1) for m in limits if m)
+    return min(speeds, default=0.0)
