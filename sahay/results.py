@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import msgspec
-
 from maps import VehicleMarker, render_map
-from planner.files.writing import rows_as_csv, write_whole
+from planner.files.writing import json_by_rows, rows_as_csv, write_whole
 from planner.model import Operation
 from planner.plan import Dispatch, Plan
 
@@ -17,8 +15,8 @@ def write_results(
     """Writes plan.json, dispatches.csv and map.html, each whole or not at all."""
     folder = Path(folder)
     contents = {
-        folder / "plan.json": msgspec.json.format(msgspec.json.encode(plan)) + b"\n",
-        folder / "dispatches.csv": rows_as_csv(Dispatch, plan.dispatches),
+        folder / "plan.json": json_by_rows(plan),
+        folder / "dispatches.csv": rows_as_csv(Dispatch, plan.dispatches, without={"route"}),
         folder / "map.html": render_map(operation, plan, vehicles).encode(),
     }
     folder.mkdir(parents=True, exist_ok=True)

@@ -1,5 +1,6 @@
 """One grid as typed rows."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
@@ -9,7 +10,7 @@ from planner.files.columns import columns_of
 from planner.files.findings import Findings
 from planner.files.grid import Grid
 from planner.files.headers import map_headers
-from planner.files.rules import row_fault
+from planner.files.rules import RULES, row_fault
 from planner.model import Row
 from planner.settings import Settings
 
@@ -34,7 +35,9 @@ def read_table(
     if sheet is None:
         return None
     count = len(sheet.numbers)
-    good = [index not in sheet.misaligned for index in range(count)]
+    good = [True] * count
+    for index in sheet.misaligned:
+        good[index] = False
     values: dict[str, list[Any]] = {}
     for column in columns:
         if column.name in sheet.cells:
@@ -46,10 +49,17 @@ def read_table(
             values[column.name] = [column.default] * count
     rows: list[Row] = []
     if len(values) == len(columns):
-        built = zip(sheet.numbers, map(row_type, *values.values()), strict=True)
-        for number, row in compress(built, good):
-            if fault := row_fault(row):
-                findings.problem(grid.file, number, *fault)
-            else:
-                rows.append(row)
+        rows = list(compress(map(row_type, *values.values()), good))
+    if row_type in RULES:
+        rows = list(_consistent(rows, compress(sheet.numbers, good), grid.file, findings))
     return Table(grid.file, row_type, tuple(rows), values, sheet.numbers)
+
+
+def _consistent(
+    rows: list[Row], numbers: Iterable[int], file: str, findings: Findings
+) -> Iterator[Row]:
+    for row, number in zip(rows, numbers, strict=False):
+        if fault := row_fault(row):
+            findings.problem(file, number, *fault)
+        else:
+            yield row

@@ -4,19 +4,23 @@ import csv
 import io
 import os
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Mapping, Sequence
+from operator import attrgetter
 from pathlib import Path
 
-from msgspec import Struct, structs
+from msgspec import Struct, json, structs
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def rows_as_csv(row_type: type[Struct], rows: Iterable[Struct]) -> bytes:
+def rows_as_csv(
+    row_type: type[Struct], rows: Sequence[Struct], without: Container[str] = ()
+) -> bytes:
+    names = [name for name in row_type.__struct_fields__ if name not in without]
     buffer = io.StringIO()
     writer = csv.writer(buffer)
-    writer.writerow(row_type.__struct_fields__)
-    writer.writerows(map(_inert, structs.astuple(row)) for row in rows)
+    writer.writerow(names)
+    writer.writerows(zip(*(map(_inert, map(attrgetter(n), rows)) for n in names), strict=True))
     text = buffer.getvalue()
     # Without the mark, Excel reads anything beyond ASCII in the local code page.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
@@ -26,6 +30,22 @@ def _inert(cell: object) -> object:
     """An apostrophe keeps a spreadsheet from running text as a formula."""
     is_formula = isinstance(cell, str) and cell.lstrip().startswith(FORMULA_STARTS)
     return f"'{cell}" if is_formula else cell
+
+
+def json_by_rows(document: Struct) -> bytes:
+    """JSON with a line for each field, and for each row of a field that is a table."""
+    fields = []
+    for name, value in structs.asdict(document).items():
+        if value and isinstance(value, tuple):
+            text = b"[\n    %b\n  ]" % b",\n    ".join(map(_one_line, value))
+        else:
+            text = _one_line(value)
+        fields.append(b'  "%b": %b' % (name.encode(), text))
+    return b"{\n%b\n}\n" % b",\n".join(fields)
+
+
+def _one_line(value: object) -> bytes:
+    return json.format(json.encode(value), indent=0)
 
 
 def write_whole(contents: Mapping[Path, bytes]) -> None:

@@ -47,6 +47,7 @@ class Outcome:
                 back=back if problem.resource.reusable else None,
                 km=problem.km.item(trip.warehouse, trip.need),
                 task=need.task,
+                route=problem.travel.route(trip.warehouse, problem.columns[trip.need]),
             )
 
     def unmet(self) -> Iterator[Unmet]:

@@ -50,8 +50,14 @@ class Problem:
     raised_at: Floats
     minutes: Floats
     km: Floats
-    longest_trip: float
-    """Over the whole operation, not only this resource."""
+    travel: Travel
+    """This resource's ways to every place, of which `columns` picks each need's."""
+    columns: list[int]
+
+    @cached_property
+    def longest_trip(self) -> float:
+        """To any place, whether or not it needs this resource."""
+        return self.travel.longest_minutes
 
     @cached_property
     def reachable(self) -> Flags:
@@ -93,11 +99,11 @@ def split_by_resource(operation: Operation, travel: Travel) -> Iterator[Problem]
     row_of = {warehouse.id: row for row, warehouse in enumerate(operation.warehouses)}
     needs_of = _by_resource(operation.needs)
     stock_of = _by_resource(tuple(operation.all_stock()))
-    longest_trip = travel.longest_minutes
     for resource in operation.resources:
         needs, stock = needs_of[resource.id], stock_of[resource.id]
         columns = [column_of[need.place] for need in needs]
         pairs = [(n, operation.places[c]) for n, c in zip(needs, columns, strict=True)]
+        ways = travel.for_resource(resource)
         yield Problem(
             resource=resource,
             settings=operation.settings,
@@ -109,9 +115,10 @@ def split_by_resource(operation: Operation, travel: Travel) -> Iterator[Problem]
             age_groups=np.array([_age_groups(*pair) for pair in pairs], float).reshape(-1, 3),
             task=np.array([need.task_minutes for need in needs], dtype=float),
             raised_at=np.array([need.raised_at for need in needs], dtype=float),
-            minutes=travel.minutes[:, columns],
-            km=travel.km[:, columns],
-            longest_trip=longest_trip,
+            minutes=ways.minutes[:, columns],
+            km=ways.km[:, columns],
+            travel=ways,
+            columns=columns,
         )
 
 

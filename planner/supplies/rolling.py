@@ -1,4 +1,4 @@
-"""The `rolling` schedule: in TOPSIS order, each need takes the units that can reach it soonest.
+"""The `rolling` schedule: in TOPSIS order, each need takes the units that suit it best.
 
 Time passes in rounds. A round ends with its cycle, or sooner if a new need is raised, and the
 waiting needs are ranked anew for each.
@@ -15,6 +15,11 @@ from planner.supplies.flow import best_flow
 from planner.supplies.pool import Pool
 from planner.supplies.problem import Batch, Problem, Trip
 from planner.supplies.ranking import rank_waiting
+
+DELAY_PER_BACKLOG = 3.0
+"""A minute's extra travel keeps a reusable unit from everyone behind. This is its price in minutes,
+for each trip that the whole fleet still owes them. From 2 to 4 the schedules hardly differ."""
+LONGEST_BACKLOG = 3.0
 
 
 def schedule_rolling(problem: Problem, allocation: list[Trip]) -> Schedule:
@@ -47,6 +52,9 @@ class _Rounds:
         self.raisings = np.append(np.unique(problem.raised_at), np.inf)
         self.trips: list[Trip] = []
         self.budget = Budget(problem)
+        self.fleet = sum(batch.quantity for batch in problem.stock)
+        self.waiting = 0
+        """The units that this round's queue still lacks."""
 
     def run(self) -> Schedule:
         now = 0.0
@@ -68,6 +76,7 @@ class _Rounds:
         """Sends what can leave before `end`. Gives the time of the first unit worth a wait."""
         queue = rank_waiting(self.problem, self.remaining, now).needs
         self.budget.count_round()
+        self.waiting = int(self.remaining[queue].sum())
         held: list[Batch] = []
         while len(queue) and self._first_useful_unit() < end and not self._exhausted():
             need, queue = int(queue[0]), queue[1:]
@@ -86,12 +95,13 @@ class _Rounds:
         """
         wanted = self.remaining.item(need)
         quota = self.quotas[:, need].copy()
+        travel = self.problem.minutes[:, need] * self._price_of_travel(self.waiting - wanted)
         while wanted and not self._exhausted():
             self.budget.count_choice()
-            arrivals = np.maximum(self.pool.ready, now) + self.problem.minutes[:, need]
-            arrivals[quota == 0] = np.inf
-            warehouse = int(arrivals.argmin())
-            if arrivals[warehouse] == np.inf:
+            costs = np.maximum(self.pool.ready, now) + travel
+            costs[quota == 0] = np.inf
+            warehouse = int(costs.argmin())
+            if costs[warehouse] == np.inf:
                 return False
             batch = self.pool.take(warehouse, min(wanted, quota.item(warehouse)), now)
             wanted -= batch.quantity
@@ -104,8 +114,15 @@ class _Rounds:
                     break
         return True
 
+    def _price_of_travel(self, owed_to_others: int) -> float:
+        """At 1, with no one else to delay, a need simply takes the units that arrive first."""
+        if not self.problem.resource.reusable:
+            return 1.0
+        return 1 + DELAY_PER_BACKLOG * min(owed_to_others / self.fleet, LONGEST_BACKLOG)
+
     def _send(self, trip: Trip) -> None:
         self.trips.append(trip)
+        self.waiting -= trip.quantity
         self.pool.expect_back(trip)
         quota = self.quotas[:, trip.need]
         self.takers -= quota > 0

@@ -59,5 +59,5 @@ def plan_supplies(
         unmet=tuple(unmet for outcome in outcomes for unmet in outcome.unmet()),
         ranking=tuple(rank for outcome in outcomes for rank in outcome.ranks()),
         metrics=measure(outcomes, dispatches),
-        notes=(*operation.notes, *cut_short),
+        notes=(*operation.notes, *travel.notes, *cut_short),
     )

@@ -49,7 +49,8 @@ def _same(a: float | None, b: float | None) -> bool:
 class _Audit:
     def __init__(self, operation: Operation, plan: Plan) -> None:
         self.operation, self.plan = operation, plan
-        self.travel = travel_matrix(operation)
+        travel = travel_matrix(operation)
+        self.travel = {r.id: travel.for_resource(r) for r in operation.resources}
         self.rows = {warehouse.id: row for row, warehouse in enumerate(operation.warehouses)}
         self.columns = {place.id: column for column, place in enumerate(operation.places)}
         self.reusable = {resource.id for resource in operation.resources if resource.reusable}
@@ -67,19 +68,19 @@ class _Audit:
             if d.resource not in self.reusable and d.warehouse in self.left[d.resource]:
                 self.left[d.resource][d.warehouse] -= d.quantity
 
-    def minutes(self, warehouse: str, place: str) -> float:
-        return self.travel.minutes.item(self.rows[warehouse], self.columns[place])
+    def minutes(self, warehouse: str, to: Need | Dispatch) -> float:
+        return self.travel[to.resource].minutes.item(self.rows[warehouse], self.columns[to.place])
 
     def sources(self, need: Need) -> list[str]:
         """The warehouses that reach a need, of those that hold its resource if any do."""
         holders = self.left[need.resource] or self.rows
-        return [w for w in holders if math.isfinite(self.minutes(w, need.place))]
+        return [w for w in holders if math.isfinite(self.minutes(w, need))]
 
     def impossible_dispatches(self) -> Iterator[str]:
         for d in self.plan.dispatches:
             if _key(d) not in self.needs:
                 yield f"{_name(_key(d))}: sent, but not needed"
-            elif d.warehouse not in self.rows or math.isinf(self.minutes(d.warehouse, d.place)):
+            elif d.warehouse not in self.rows or math.isinf(self.minutes(d.warehouse, d)):
                 yield f"{_name(_key(d))}: there is no way from {d.warehouse}"
             elif not isinstance(d.quantity, int) or d.quantity < 1:
                 yield f"{_name(_key(d))}: {d.quantity} is not a positive whole quantity"
@@ -89,14 +90,17 @@ class _Audit:
         if departures != sorted(departures):
             yield "the dispatches are not in order of departure"
         for d in self.plan.dispatches:
-            need, trip = self.needs[_key(d)], self.minutes(d.warehouse, d.place)
+            need, trip = self.needs[_key(d)], self.minutes(d.warehouse, d)
             if d.depart < max(0, need.raised_at):
                 yield f"{_name(_key(d))}: departs at {d.depart}, before the need is raised"
+            travel, pair = self.travel[d.resource], (self.rows[d.warehouse], self.columns[d.place])
+            if d.route != travel.route(*pair):
+                yield f"{_name(_key(d))}: the route is not the way from {d.warehouse}"
             expected = {
                 "arrive": d.depart + trip,
                 "finish": d.arrive + need.task_minutes,
                 "back": d.finish + trip if d.resource in self.reusable else None,
-                "km": self.travel.km.item(self.rows[d.warehouse], self.columns[d.place]),
+                "km": travel.km.item(*pair),
             }
             for field, value in expected.items():
                 if not _same(getattr(d, field), value):

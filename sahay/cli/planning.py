@@ -1,6 +1,9 @@
 """The commands that work on files alone: init, check and plan."""
 
+import gc
 import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -59,12 +62,26 @@ def check(
         raise InputError(found.problems)
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Planning makes many objects and no cycles among them, so searching for cycles is waste."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_without_garbage_collection()
 def plan(
     path: Annotated[Path, typer.Argument(help="The operation's folder.")],
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="Where plan.json, dispatches.csv and map.html go.")
     ],
-    method: Annotated[Method, typer.Option(help="How waiting needs are scheduled.")] = "rolling",
+    method: Annotated[
+        Method,
+        typer.Option(help="How waiting needs are scheduled. cycle and sequential are baselines."),
+    ] = "rolling",
 ) -> None:
     """Decide what to send where, and draw it on a map."""
     from planner.files import read_operation

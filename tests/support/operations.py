@@ -59,7 +59,12 @@ def operations(draw, timed=True):
         return count(9 if resource.reusable else most_water)
 
     most_water = pick(12, 500, MAX_QUANTITY)
-    resources = [Resource(r.id, r.kind, fair_share=pick(None, 0, 0.29, 1)) for r in RESOURCES]
+    resources = [
+        Resource(
+            r.id, r.kind, fair_share=pick(None, 0, 0.29, 1), roads=pick(True, True, True, False)
+        )
+        for r in RESOURCES
+    ]
     warehouses = [f"w{i}" for i in range(pick(2, 3, 4, 1, 0))]
     places = [
         Place(f"p{i}", 21.2, 72.8, "", pick(1, 2, 5, -3), pick(None, 0, 900), count(50), count(50))

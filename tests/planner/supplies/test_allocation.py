@@ -15,7 +15,7 @@ from tests.support.operations import build, operations, valid_plan
 
 def stated_model(operation, resource, needs):
     """Stock, floors and unit scores, written out again from docs/planning.md."""
-    minutes = travel_matrix(operation).minutes
+    minutes = travel_matrix(operation).for_resource(resource).minutes
     longest = minutes[np.isfinite(minutes)].max(initial=0)
     columns = [[p.id for p in operation.places].index(n.place) for n in needs]
     pairs = [(n, operation.places[c]) for n, c in zip(needs, columns, strict=True)]

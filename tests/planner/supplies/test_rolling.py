@@ -60,8 +60,16 @@ def test_only_the_allocation_departs_at_zero_when_trips_take_no_time():
 @pytest.mark.parametrize("minutes", [0, 1e7])
 @pytest.mark.parametrize("method", ["rolling", "cycle", "sequential"])
 def test_an_endless_schedule_is_cut_short_and_says_so(monkeypatch, limit, minutes, method):
-    monkeypatch.setattr(budget, limit, 2000)
+    monkeypatch.setattr(budget, limit, 3000)
     needs = [Need("a", "boat", 10**6, likely=minutes)]
     plan = valid_plan(build([Stock("w", "boat", 1)], needs, {("w", "a"): minutes}), method)
-    assert 1 < len(plan.dispatches) < 2100
+    assert 1 < len(plan.dispatches) < 3100
     assert "boat is cut short" in plan.notes[0]
+
+
+def test_a_long_trip_is_not_worth_a_few_minutes_while_others_wait():
+    stock = [Stock("far", "boat", 1, 1), Stock("near", "boat", 1, 60)]
+    first, behind = Need("a", "boat", 1, priority=9), Need("b", "boat", 2)
+    minutes = {("far", "a"): 60}
+    assert trips(stock, [first], minutes) == [(1, "far", "a", 1)]
+    assert (60, "near", "a", 1) in trips(stock, [first, behind], minutes)

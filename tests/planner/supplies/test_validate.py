@@ -23,6 +23,7 @@ OPERATION = build(
         ("dispatches", {"depart": -1}, "before the need is raised"),
         ("dispatches", {"arrive": 55}, "arrive is"),
         ("dispatches", {"back": None}, "back is"),
+        ("dispatches", {"route": ((72.8, 21.2), (72.9, 21.2))}, "the route"),
         ("unmet", {"reason": "no_stock"}, "unmet is"),
         ("places", {"status": "served"}, "status is"),
         ("ranking", {"rank": 2}, "out of order"),
@@ -41,3 +42,8 @@ def test_a_schedule_that_stops_early_is_caught():
     found = "\n".join(violations(OPERATION, replace(plan, dispatches=plan.dispatches[:1])))
     assert "w could serve it" in found
     assert "completion_minutes" in found
+
+
+def test_a_departure_between_cycles_is_caught():
+    plan = replace(valid_plan(OPERATION), method="cycle")
+    assert "not a cycle's start" in "\n".join(violations(OPERATION, plan))
