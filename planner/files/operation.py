@@ -7,6 +7,7 @@ from typing import Any
 from planner.errors import InputError, Problem
 from planner.files.columns import columns_of
 from planner.files.findings import Findings, suggest
+from planner.files.geography import Geography, read_geography
 from planner.files.grid import Grid, read_grid
 from planner.files.headers import header_names
 from planner.files.references import check_keys, check_references
@@ -29,6 +30,7 @@ class Inspection:
     settings: Settings
     problems: tuple[Problem, ...]
     notes: tuple[str, ...]
+    geography: Geography
 
 
 def read_operation(path: Path | str) -> Operation:
@@ -41,6 +43,7 @@ def read_operation(path: Path | str) -> Operation:
     if found.problems:
         raise InputError(found.problems)
     tables: dict[str, Any] = found.tables
+    tables = tables | vars(found.geography)
     return Operation(**tables, settings=found.settings, notes=found.notes)
 
 
@@ -49,8 +52,10 @@ def inspect_path(path: Path) -> Inspection:
     findings = Findings()
     settings = Settings()
     tables: dict[str, Table] = {}
+    geography = Geography()
     if path.is_dir():
         settings, tables = _read_folder(path, findings)
+        geography = read_geography(path, settings, findings)
     elif path.is_file():
         settings, tables = _read_one_file(path, findings)
     else:
@@ -59,7 +64,7 @@ def inspect_path(path: Path) -> Inspection:
         check_keys(table, findings)
         check_references(table, tables, findings)
     rows = {name: table.rows for name, table in tables.items()}
-    return Inspection(rows, settings, findings.in_reading_order(), tuple(findings.notes))
+    return Inspection(rows, settings, findings.in_reading_order(), tuple(findings.notes), geography)
 
 
 def _read_folder(folder: Path, findings: Findings) -> tuple[Settings, dict[str, Table]]:
@@ -90,10 +95,6 @@ def _list_files(folder: Path, findings: Findings) -> dict[str, Path]:
             findings.problem(path.name, None, None, f"{files[name].name} is here too; keep one")
         elif name in wanted:
             files[name] = path
-        elif name.startswith("roads.") or name == "closures.geojson":
-            findings.notes.append(
-                f"{path.name} was not used: travel comes from links.csv or the straight line."
-            )
         elif name.endswith(TABLE_SUFFIXES) and not name.startswith((".", "~")):
             absent = [file for file in wanted if not (folder / file).exists()]
             alike = [file for file in absent if file[:3] == name[:3]]

@@ -109,5 +109,5 @@ def test_the_sample_shows_every_status_through_the_public_api():
 def test_public_operations(run, public_data, tmp_path, name):
     status, out, _ = run("plan", public_data / "operations" / name, "--out", tmp_path)
     assert status == 0
-    assert "roads.osm.pbf was not used" in out
+    assert "was not used" not in out
     assert json.loads((tmp_path / "plan.json").read_text())["dispatches"]
