@@ -18,7 +18,6 @@ from gateway.ingest.subscriber import Subscriber
 from gateway.listen import listen, local_url
 from gateway.store.database import Store
 from gateway.worker import Worker
-from planner.supplies import plan_supplies
 
 FIRST_PLAN_SECONDS = 5
 
@@ -63,14 +62,15 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
         mqtt = running.enter_context(bind(options.mqtt_port, "--mqtt-port"))
         store = running.enter_context(Store(options.data))
 
-        worker = Worker()
-        cycle = started(Cycle(store, clock, lambda state: worker.call(plan_supplies, state)))
-        running.callback(worker.close)  # First, so that the cycle need not finish a long plan.
+        planner, adviser = Worker(), Worker()
+        cycle = started(Cycle(store, clock, planner))
+        running.callback(planner.close)  # First, so that the cycle need not finish a long plan.
         broker = started(EmbeddedBroker(store, mqtt))
         ingest = started(Subscriber(store, broker.login, clock))
 
         # A small operation has its plan before the first request. A large one is not waited for.
         cycle.first_attempt_made.wait(FIRST_PLAN_SECONDS)
-        parts = Parts(store, clock, cycle, {"ingest": ingest.fault, "cycle": cycle.fault})
+        parts = Parts(store, clock, cycle, adviser, {"ingest": ingest.fault, "cycle": cycle.fault})
         started(HttpServer(create_app(parts), http))
+        running.callback(adviser.close)
         yield Gateway(store, cycle, local_url("http", http), local_url("mqtt", mqtt))

@@ -5,7 +5,7 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from gateway.api import health, map_page, plans, state
+from gateway.api import advice, alerts, closures, health, map_page, plans, state
 from gateway.api.context import Parts
 from gateway.api.problems import report_errors_as_problems
 from gateway.api.shapes import SCHEMAS
@@ -23,7 +23,7 @@ def create_app(parts: Parts) -> FastAPI:
     app = Api(title="Sahay", version=version("sahay"), docs_url=None, redoc_url=None)
     app.state.parts = parts
     report_errors_as_problems(app)
-    for module in (state, plans):
+    for module in (state, closures, alerts, plans, advice):
         app.include_router(module.router, prefix="/api/v1")
     for module in (health, map_page):
         app.include_router(module.router)

@@ -9,6 +9,7 @@ from fastapi import Depends, Request
 from gateway.clock import Clock
 from gateway.cycle import Cycle
 from gateway.store.database import Store
+from gateway.worker import Worker
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,8 @@ class Parts:
     store: Store
     clock: Clock
     cycle: Cycle
+    worker: Worker
+    """For long computations that a request asks for. The cycle has its own."""
     faults: Mapping[str, Callable[[], str | None]]
     """For each part that must keep running, what is wrong with it now."""
 

@@ -11,7 +11,8 @@ from gateway.api.context import Live
 from gateway.api.shapes import Json, documented
 from gateway.clock import as_datetime
 from gateway.errors import NotFoundError
-from gateway.store.plans import Cause, StoredPlan, find_plan, latest_plan
+from gateway.store.plans import StoredPlan, find_plan, latest_plan
+from gateway.store.replan import Cause
 from planner.plan import Dispatch, Plan
 
 router = APIRouter(tags=["plans"])

@@ -12,9 +12,17 @@ from starlette.exceptions import HTTPException
 from gateway.api.shapes import Json
 from gateway.cycle import PlanningError
 from gateway.errors import ConflictError, InvalidError, NotFoundError
+from planner.errors import InputError, SahayError
 
 MEDIA_TYPE = "application/problem+json"
-STATUS_OF = {InvalidError: 422, NotFoundError: 404, ConflictError: 409, PlanningError: 503}
+STATUS_OF = {
+    InvalidError: 422,
+    InputError: 422,
+    NotFoundError: 404,
+    ConflictError: 409,
+    PlanningError: 503,
+    SahayError: 503,
+}
 
 
 class ProblemDocument(Struct):

@@ -31,6 +31,7 @@ class Store:
             URL.create("sqlite", database=str(folder / DATABASE_FILE)),
             connect_args={"timeout": BUSY_SECONDS},
             max_overflow=-1,
+            execution_options={"data_folder": folder.resolve()},
         )
         event.listen(self._engine, "connect", _prepare_sqlite)
         # SQLite makes waiting writers poll, which starves them. A lock makes them queue.
@@ -76,6 +77,10 @@ def alembic_config(db: Connection) -> Config:
     config = Config(attributes={"connection": db})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     return config
+
+
+def folder_of(db: Connection) -> Path:
+    return Path(db.get_execution_options()["data_folder"])
 
 
 def upsert(table: Table) -> sqlite.Insert:

@@ -9,7 +9,10 @@ from sqlalchemy import Connection, delete, insert, select
 from edge.tags import canonical_tag
 from gateway.clock import as_seconds
 from gateway.errors import InvalidError
+from gateway.store.closures import load_closures
 from gateway.store.facts import Fact
+from gateway.store.replan import ask_for_plan
+from gateway.store.roads import save_roads
 from gateway.store.schema import operation_rows, tags
 from planner.model import TABLES, Operation, Row, Tag
 from planner.settings import Settings
@@ -31,6 +34,9 @@ def save_operation(db: Connection, operation: Operation, now: float) -> None:
         if row_type is not Tag:
             _insert_rows(db, name, getattr(operation, name))
     _replace_tags(db, operation.tags)
+    save_roads(db, operation.roads)
+    load_closures(db, operation.closures, now)
+    ask_for_plan(db, "change")
     SETTINGS.set(db, operation.settings)
     NOTES.set(db, operation.notes)
     if operation.settings.start:

@@ -6,6 +6,7 @@ from sqlalchemy import (
     Column,
     Date,
     Double,
+    Index,
     Integer,
     LargeBinary,
     MetaData,
@@ -129,4 +130,36 @@ plans = Table(
     Column("cause", Text, nullable=False),
     Column("operation", LargeBinary, nullable=False),
     Column("plan", LargeBinary, nullable=False),
+)
+
+road_files = Table(
+    "road_files",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
+closures = Table(
+    "closures",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("report", Text, nullable=False),
+    Column("body", Text, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("time", Double, nullable=False),
+    Column("expires", Double),
+    Column("ended", Double),
+    Index("closures_standing", "ended", "expires"),
+)
+
+alerts = Table(
+    "alerts",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("subject", Text, nullable=False),
+    Column("message", Text, nullable=False),
+    Column("raised", Double, nullable=False),
+    Column("cleared", Double),
+    Index("alerts_standing", "cleared", "kind"),
 )

@@ -6,6 +6,7 @@ from sqlalchemy import Connection, select
 from gateway.errors import NotFoundError
 from gateway.store.database import upsert
 from gateway.store.operation import find_row, rows_of
+from gateway.store.replan import ask_for_plan
 from gateway.store.schema import link_reports
 from planner.model import Link, Place, Warehouse
 
@@ -18,6 +19,7 @@ def report_link(db: Connection, link: Link, who: str, now: float) -> None:
     values = asdict(link) | {"who": who, "time": now}
     insert = upsert(link_reports).values(values)
     db.execute(insert.on_conflict_do_update(index_elements=link_reports.primary_key, set_=values))
+    ask_for_plan(db, "closure")
 
 
 def current_links(db: Connection) -> list[Link]:

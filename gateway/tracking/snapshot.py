@@ -4,7 +4,9 @@ from msgspec.structs import replace
 from sqlalchemy import Connection
 
 from gateway.clock import as_datetime
+from gateway.store.closures import current_closures
 from gateway.store.operation import NOTES, SETTINGS, minutes_since_start, rows_of
+from gateway.store.roads import ROADS, road_path
 from gateway.tracking.links import current_links
 from gateway.tracking.stock import current_stock
 from planner.model import Need, Operation, Place, Resource, Warehouse
@@ -26,6 +28,8 @@ def snapshot(db: Connection, now: float) -> Operation:
             for link in current_links(db)
             if link.warehouse in warehouse_ids and link.place in place_ids
         ),
+        roads=road_path(db, ROADS.get(db)),
+        closures=tuple(current_closures(db, now)),
         settings=replace(SETTINGS.get(db), start=as_datetime(now)),
         notes=NOTES.get(db),
     )

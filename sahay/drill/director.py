@@ -10,6 +10,7 @@ from typing import Literal
 from gateway.clock import as_seconds
 from gateway.service import Gateway, Options, run_gateway
 from gateway.store.accounts import add_device, add_user, list_devices
+from gateway.store.closures import add_closures
 from gateway.store.database import Store
 from gateway.store.operation import save_operation
 from gateway.store.plans import StoredPlan, latest_plan
@@ -17,6 +18,7 @@ from gateway.tracking.links import report_link
 from gateway.tracking.vehicles import vehicle_markers
 from planner.errors import SahayError
 from planner.model import Link, Operation
+from sahay.drill.bridge import busiest_bridge
 from sahay.drill.equipment import equipped
 from sahay.drill.field import Field
 from sahay.drill.sensors import Sensor
@@ -104,12 +106,18 @@ class Drill:
         self._field.carry_out(stored.plan.dispatches, self._clock.minute)
 
     def _close_bridge(self) -> None:
-        """Cuts the longest trip of the plan."""
-        if trip := max(self._last_plan().plan.dispatches, key=lambda d: d.km, default=None):
-            closed = Link(trip.warehouse, trip.place, reachable=False)
-            with self._gateway.store.write() as db:
-                report_link(db, closed, "drill", self._clock())
-            self._announce(f"A bridge closes between {trip.warehouse} and {trip.place}.")
+        """With no roads, cuts the longest trip of the plan instead."""
+        stored = self._last_plan()
+        bridge = busiest_bridge(stored.operation, stored.plan.dispatches)
+        trip = max(stored.plan.dispatches, key=lambda d: d.km, default=None)
+        if trip is None:
+            return
+        with self._gateway.store.write() as db:
+            if bridge:
+                add_closures(db, [bridge], "drill", self._clock())
+            else:
+                report_link(db, Link(trip.warehouse, trip.place, False), "drill", self._clock())
+        self._announce("A bridge closes, and the gateway plans again.")
 
     def _install(
         self, kind: Literal["gps", "tags"], warehouse: str | None = None, vehicle: str | None = None

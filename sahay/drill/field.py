@@ -88,10 +88,18 @@ class Field:
             and (driver.vehicle.warehouse, driver.vehicle.resource)
             == (dispatch.warehouse, resource)
         ]
+        way = [home, *((lat, lon) for lon, lat in dispatch.route), place]
         for driver in free[:count]:
             driver.waypoints = [
-                (minute, *home),
-                (minute + dispatch.arrive, *place),
-                (minute + dispatch.finish, *place),
-                (minute + dispatch.finish + dispatch.arrive, *home),
+                *_timed(way, minute, dispatch.arrive),
+                *_timed(way[::-1], minute + dispatch.finish, dispatch.arrive),
             ]
+
+
+def _timed(
+    way: list[tuple[float, float]], start: float, minutes: float
+) -> list[tuple[float, float, float]]:
+    """The points of a way, each with the minute at which a steady driver passes it."""
+    along = np.cumsum([0, *np.hypot(*np.diff(way, axis=0).T)])
+    shares = along / (along[-1] or 1)
+    return [(start + minutes * share, *point) for share, point in zip(shares, way, strict=True)]

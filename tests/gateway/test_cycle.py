@@ -1,5 +1,7 @@
+import operator
 import os
 import threading
+from types import SimpleNamespace
 
 import pytest
 
@@ -7,7 +9,6 @@ from gateway.cycle import Cycle, PlanningError
 from gateway.store.plans import latest_plan
 from gateway.worker import Worker
 from planner.errors import SahayError
-from planner.supplies import plan_supplies
 from tests.support.gateway import NOW, PALLETS, ManualClock, tag_read
 from tests.support.system import eventually
 
@@ -19,7 +20,7 @@ def last_plan(store):
 
 def test_plans_at_start_and_at_each_cycle(store):
     clock = ManualClock()
-    cycle = Cycle(store, clock, plan_supplies)
+    cycle = Cycle(store, clock, SimpleNamespace(call=operator.call))
     cycle.start()
     eventually(lambda: cycle.next_at == NOW + 120 * 60)
     assert last_plan(store).cause == "start"
@@ -33,7 +34,7 @@ def test_plans_at_start_and_at_each_cycle(store):
 
 def test_a_failure_keeps_the_last_good_plan_and_says_so(live, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(live.gateway.cycle, "_make_plan", lambda _: 1 / 0)
+        patch.setattr(live.gateway.cycle._worker, "call", lambda *_: 1 / 0)
         with pytest.raises(PlanningError):
             live.gateway.cycle.plan("cycle")
         assert live.api.post("plans").status_code == 503
@@ -49,12 +50,12 @@ def test_a_failure_keeps_the_last_good_plan_and_says_so(live, monkeypatch):
 def test_a_slow_plan_holds_up_neither_ingest_nor_the_api(live, monkeypatch):
     began, may_end = threading.Event(), threading.Event()
 
-    def slow_plan(operation):
+    def slow_plan(function, *arguments):
         began.set()
         may_end.wait(60)
-        return plan_supplies(operation)
+        return function(*arguments)
 
-    monkeypatch.setattr(live.gateway.cycle, "_make_plan", slow_plan)
+    monkeypatch.setattr(live.gateway.cycle._worker, "call", slow_plan)
     live.clock.now += 120 * 60
     assert began.wait(30)
     assert live.device("west-door").send(tag_read(1, PALLETS[0], "out"))["last"] == 1

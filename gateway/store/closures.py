@@ -1,0 +1,108 @@
+"""Closures, from the operation's file and from reports. One that ends is kept, marked as ended."""
+
+import hashlib
+import secrets
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+import msgspec
+from msgspec.structs import asdict, replace
+from sqlalchemy import Connection, delete, or_, select, update
+
+from gateway.clock import as_datetime, as_seconds
+from gateway.errors import NotFoundError
+from gateway.store.database import upsert
+from gateway.store.replan import ask_for_plan
+from gateway.store.schema import closures
+from planner.model import Closure
+
+FROM_FILE = "file"
+
+
+class ReportedClosure(Closure, frozen=True, kw_only=True):
+    report: str
+    """Shared by the closures that came in one request. Deleting it removes them all."""
+    who: str
+    time: datetime
+
+
+def add_closures(db: Connection, new: Sequence[Closure], who: str, now: float) -> str:
+    """Give the report's id, which is also the closure's where there is only one."""
+    report = secrets.token_hex(6)
+    ids = [report] if len(new) == 1 else [f"{report}-{n}" for n in range(1, len(new) + 1)]
+    _insert(db, dict(zip(ids, new, strict=True)), report, who, now)
+    ask_for_plan(db, "closure")
+    return report
+
+
+def load_closures(db: Connection, from_file: Sequence[Closure], now: float) -> None:
+    """Known by their content, so one that a person has reopened stays open after a reload."""
+    by_id = {hashlib.sha256(msgspec.json.encode(c)).hexdigest()[:16]: c for c in from_file}
+    known = set(db.scalars(select(closures.c.id).where(closures.c.report == FROM_FILE)))
+    for dropped in known - by_id.keys():
+        db.execute(delete(closures).where(closures.c.id == dropped))
+    _insert(db, by_id, FROM_FILE, "load", now)
+
+
+def remove_closures(db: Connection, closure_or_report: str, now: float) -> None:
+    named = or_(closures.c.id == closure_or_report, closures.c.report == closure_or_report)
+    if not db.scalar(select(closures.c.id).where(named).limit(1)):
+        raise NotFoundError(f"There is no closure {closure_or_report!r}.")
+    if db.execute(update(closures).where(named, _STANDING).values(ended=now)).rowcount:
+        ask_for_plan(db, "closure")
+
+
+def any_expired(db: Connection, now: float) -> bool:
+    query = select(closures.c.id).where(_STANDING, closures.c.expires <= now)
+    return db.scalar(query.limit(1)) is not None
+
+
+def end_expired(db: Connection, now: float) -> None:
+    expired = update(closures).where(_STANDING, closures.c.expires <= now)
+    if db.execute(expired.values(ended=closures.c.expires)).rowcount:
+        ask_for_plan(db, "closure")
+
+
+def current_closures(db: Connection, now: float) -> list[Closure]:
+    return [msgspec.json.decode(row.body, type=Closure) for row in _current_rows(db, now)]
+
+
+def reported_closures(
+    db: Connection, now: float, report: str | None = None
+) -> list[ReportedClosure]:
+    return [
+        ReportedClosure(
+            **asdict(msgspec.json.decode(row.body, type=Closure)),
+            report=row.report,
+            who=row.who,
+            time=as_datetime(row.time),
+        )
+        for row in _current_rows(db, now)
+        if report in (None, row.report)
+    ]
+
+
+_STANDING = closures.c.ended.is_(None)
+
+
+def _current_rows(db: Connection, now: float) -> Sequence[Any]:
+    unexpired = or_(closures.c.expires.is_(None), closures.c.expires > now)
+    query = select(closures).where(_STANDING, unexpired)
+    return db.execute(query.order_by(closures.c.time, closures.c.id)).all()
+
+
+def _insert(db: Connection, by_id: dict[str, Closure], report: str, who: str, now: float) -> None:
+    rows = [
+        {
+            "id": closure_id,
+            "report": report,
+            "body": msgspec.json.encode(replace(closure, id=closure_id)).decode(),
+            "expires": as_seconds(closure.expires) if closure.expires else None,
+            "who": who,
+            "time": now,
+        }
+        for closure_id, closure in by_id.items()
+    ]
+    if rows:
+        db.execute(upsert(closures).on_conflict_do_nothing(), rows)

@@ -1,0 +1,15 @@
+"""Asking for a plan before the next cycle. It is stored, so any process may ask."""
+
+from typing import Literal
+
+from sqlalchemy import Connection
+
+from gateway.store.facts import Fact
+
+Cause = Literal["start", "cycle", "request", "closure", "change"]
+
+WANTED = Fact[Cause | None]("plan_wanted", Cause | None, None)
+
+
+def ask_for_plan(db: Connection, cause: Cause) -> None:
+    WANTED.set(db, cause)

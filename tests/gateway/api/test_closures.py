@@ -1,0 +1,64 @@
+import pytest
+from msgspec.structs import replace
+
+from gateway.store.closures import current_closures, remove_closures
+from gateway.store.operation import save_operation
+from planner.model import Closure
+from tests.support.gateway import NOW, OPERATION, iso, live_gateway
+from tests.support.system import eventually
+from tests.support.town import FAR_BRIDGE, NEAR_BRIDGE, town
+
+
+@pytest.fixture
+def live(tmp_path):
+    with live_gateway(tmp_path / "data", town(tmp_path)) as gateway:
+        (tmp_path / "roads.geojson").unlink()  # The gateway has its own copy.
+        yield gateway
+
+
+def water_km(live):
+    dispatches = live.api.get("plans/latest").json()["dispatches"]
+    return next((round(d["km"]) for d in dispatches if d["resource"] == "water"), None)
+
+
+def test_a_closure_reroutes_unasked_and_flags_what_is_under_way(live):
+    assert water_km(live) == 8
+    report = live.api.post("closures", json=NEAR_BRIDGE, params={"reason": "scour"}).json()
+    eventually(lambda: water_km(live) == 24)
+    (closure,) = live.items("closures")
+    assert (closure["source"], closure["reason"]) == ("coordinator", "scour")
+    assert {alert["kind"] for alert in live.items("alerts")} == {"route_cut"}
+
+    assert live.api.delete(f"closures/{report['id']}").status_code == 204
+    eventually(lambda: water_km(live) == 8)
+    assert live.items("alerts") == live.items("closures") == []
+
+
+def test_a_place_is_cut_off_until_the_closure_expires(live):
+    features = [
+        {"type": "Feature", "geometry": bridge, "properties": {"expires": iso(30)}}
+        for bridge in (NEAR_BRIDGE, FAR_BRIDGE)
+    ]
+    live.api.post("closures", json={"type": "FeatureCollection", "features": features})
+    eventually(lambda: water_km(live) is None)
+    assert {u["reason"] for u in live.api.get("plans/latest").json()["unmet"]} == {"unreachable"}
+    live.clock.now += 31 * 60
+    eventually(lambda: water_km(live) == 8)
+
+
+def test_nonsense_closes_nothing(live):
+    for body in ({}, {"type": "Point", "coordinates": [200, 0]}, [1]):
+        assert live.api.post("closures", json=body).status_code == 422
+    assert live.api_as("viewer").post("closures", json=NEAR_BRIDGE).status_code == 403
+    assert live.api.delete("closures/none").status_code == 404
+    assert live.items("closures") == []
+
+
+def test_a_reopened_road_stays_open_after_a_reload(store):
+    operation = replace(OPERATION, closures=(Closure(geometry=NEAR_BRIDGE),))
+    with store.write() as db:
+        save_operation(db, operation, NOW)
+        (closure,) = current_closures(db, NOW)
+        remove_closures(db, closure.id, NOW)
+        save_operation(db, operation, NOW)
+        assert current_closures(db, NOW) == []
