@@ -7,6 +7,8 @@ from typing import Any
 from maps.clock import epoch_ms
 from maps.lines import Line, pack_line
 from planner.model import Closure, Operation
+from planner.travel import road_drawing
+from planner.travel.in_force import closures_in_force
 
 MAX_ROAD_POINTS = 250_000
 MAX_CLOSURE_POINTS = 250_000
@@ -18,12 +20,6 @@ Shape = tuple[str, list[Line]]
 
 def describe_ground(operation: Operation) -> dict[str, Any]:
     """`roads` changes only with the road file, and `closures` with each closure."""
-    closures = {"items": _closures(operation), "closed": [], "slowed": []}
-    if operation.roads is None:
-        return {"roads": {"ways": [], "water": [], "attribution": ""}, "closures": closures}
-
-    from planner.travel import road_drawing
-
     drawing = road_drawing(operation, max_points=MAX_ROAD_POINTS)
     return {
         "roads": {
@@ -32,7 +28,7 @@ def describe_ground(operation: Operation) -> dict[str, Any]:
             "attribution": drawing.attribution,
         },
         "closures": {
-            **closures,
+            "items": _closures(operation),
             "closed": [pack_line(line) for line in drawing.closed],
             "slowed": [pack_line(line) for line in drawing.slowed],
         },
@@ -40,7 +36,8 @@ def describe_ground(operation: Operation) -> dict[str, Any]:
 
 
 def _closures(operation: Operation) -> list[dict[str, Any]]:
-    shapes = [list(_shapes(closure.geometry)) for closure in operation.closures]
+    closures = closures_in_force(operation)
+    shapes = [list(_shapes(closure.geometry)) for closure in closures]
     points = sum(len(line) for own in shapes for _, lines in own for line in lines)
     stride = ceil(points / MAX_CLOSURE_POINTS)
     return [
@@ -50,7 +47,7 @@ def _closures(operation: Operation) -> list[dict[str, Any]]:
                 (kind, [pack_line(_thinned(line, stride)) for line in lines]) for kind, lines in own
             ],
         }
-        for closure, own in zip(operation.closures, shapes, strict=True)
+        for closure, own in zip(closures, shapes, strict=True)
     ]
 
 

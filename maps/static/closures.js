@@ -25,20 +25,20 @@ function areaName({ closure }) {
   return closure.slow ? "slowedArea" : "closedArea";
 }
 
-const hatchTiles = new Map();
+const hatches = new Map();
 
-function hatchTile(name) {
-  if (hatchTiles.has(name)) return hatchTiles.get(name);
+function hatch(name) {
+  if (hatches.has(name)) return hatches.get(name);
   const tile = Object.assign(element("canvas"), { width: 8, height: 8 });
   const pen = Object.assign(tile.getContext("2d"), { fillStyle: AREAS[name].fill, strokeStyle: AREAS[name].colour });
   pen.fillRect(0, 0, 8, 8);
   pen.stroke(new Path2D(AREAS[name].hatch));
-  hatchTiles.set(name, tile);
-  return tile;
+  hatches.set(name, pen.createPattern(tile, "repeat"));
+  return hatches.get(name);
 }
 
 function drawArea(pen, name, path) {
-  pen.fillStyle = pen.createPattern(hatchTile(name), "repeat");
+  pen.fillStyle = hatch(name);
   pen.fill(path, "evenodd");
   setStroke(pen, { colour: AREAS[name].colour, width: 1 });
   pen.stroke(path);
@@ -66,7 +66,7 @@ function paintClosures(pen, view, { lines, areas, closed, slowed }) {
     strokeLines(pen, view, reported, [{ colour: AREAS[name].colour, width: reported.length > CROWDED_STRETCHES ? 3 : 9 }]);
   }
   const crowded = [...closed, ...slowed].filter(view.meets).length > CROWDED_STRETCHES;
-  const weight = crowded ? Math.min(1, Math.max(0.25, 4 / metresPerPixel(view.map))) : 1;
+  const weight = Math.min(1, Math.max(crowded ? 0.25 : 0.65, (crowded ? 4 : 12) / metresPerPixel(view.map)));
   strokeLines(pen, view, slowed, LINES.slowed.strokes, weight);
   strokeLines(pen, view, closed, LINES.closed.strokes, weight);
 }

@@ -56,7 +56,7 @@ function strokeLines(pen, view, lines, strokes, weight = 1) {
     traceLine(paths.at(-1), view, line);
   });
   for (const stroke of strokes) {
-    setStroke(pen, { ...stroke, width: stroke.width * weight });
+    setStroke(pen, { ...stroke, width: stroke.width * weight, dash: stroke.dash?.map((length) => length * Math.max(weight, 0.5)) });
     for (const path of paths) pen.stroke(path);
   }
 }

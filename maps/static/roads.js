@@ -3,9 +3,9 @@
 
 const RIVER_METRES = 220; // A river comes as a line, so its width is only a sign.
 const ROAD_STROKES = [
-  [{ colour: "#cfc8b6", width: 5.6 }, { colour: "#fffaea", width: 3.8 }],
-  [{ colour: "#d5d4cc", width: 4 }, { colour: "#fff", width: 2.6 }],
-  [{ colour: "#dcddd7", width: 1 }],
+  [{ colour: "#cbbd98", width: 6.6 }, { colour: "#fdf3d3", width: 4.6 }],
+  [{ colour: "#c6c7c0", width: 4.6 }, { colour: "#fff", width: 2.8 }],
+  [{ colour: "#d6d8d2", width: 1.1 }],
 ];
 const NEAR_STREET_STROKES = [{ colour: "#dcddd7", width: 2.4 }, { colour: "#fff", width: 1.5 }];
 const CROWDED_WAYS = 2500;
@@ -36,5 +36,5 @@ function paintRoads(pen, view, { ranks, bridges, water, any }) {
     for (const rank of [1, 0]) strokeLines(pen, view, ranks[rank], [ROAD_STROKES[rank][layer]], weight);
   }
   strokeLines(pen, view, bridges[2], LINES.bridge.strokes, weight * 0.4);
-  strokeLines(pen, view, [...bridges[1], ...bridges[0]], LINES.bridge.strokes, weight * 0.9);
+  strokeLines(pen, view, [...bridges[1], ...bridges[0]], LINES.bridge.strokes, weight);
 }

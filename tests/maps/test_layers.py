@@ -124,3 +124,13 @@ def test_a_huge_outline_is_thinned_and_stays_closed(monkeypatch):
     [(_, [steps])] = item["shapes"]
     assert len(steps) == 2 * 101
     assert sum(steps[2::2]) == sum(steps[3::2]) == 0
+
+
+def test_a_closure_that_expired_before_the_start_is_not_drawn():
+    closures = tuple(
+        Closure(id=str(day), geometry=POINT, expires=datetime(2026, 8, day, tzinfo=UTC))
+        for day in (6, 8)
+    )
+    settings = Settings(start=datetime(2026, 8, 7, tzinfo=UTC))
+    drawn = ground.describe_ground(Operation(closures=closures, settings=settings))
+    assert [item["id"] for item in drawn["closures"]["items"]] == ["8"]
