@@ -1,0 +1,153 @@
+"""A finished plan set beside the problems it solved: what every explanation starts from."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.model import Operation, Place, Warehouse
+from planner.plan import Method, Plan, Rank, Status, Unmet
+from planner.supplies.allocation import fair_floors, score_terms, unit_scores
+from planner.supplies.arrays import Floats, Ints
+from planner.supplies.outcome import cut_short_note
+from planner.supplies.problem import Batch, Problem, Trip, split_by_resource
+from planner.travel import Travel, travel_matrix
+
+
+class TripColumns(NamedTuple):
+    warehouse: Ints
+    need: Ints
+    depart: Floats
+
+
+@dataclass(frozen=True)
+class ResourceAccount:
+    """One resource's part of a plan, by the rows and columns of its problem."""
+
+    problem: Problem
+    method: Method
+    trips: list[Trip]
+    """In order of departure, and the largest first among those that leave together."""
+    ranks: dict[int, Rank]
+    unmet: dict[int, Unmet]
+    cut_short: bool
+
+    @property
+    def allocates(self) -> bool:
+        """Whether scores and floors decided what leaves now."""
+        return self.method != "sequential"
+
+    @cached_property
+    def trips_now(self) -> list[Trip]:
+        return [trip for trip in self.trips if not trip.depart]
+
+    @cached_property
+    def sent_now(self) -> Ints:
+        return self.problem.by_need(self.trips_now)
+
+    @cached_property
+    def columns(self) -> TripColumns:
+        return TripColumns(
+            np.array([trip.warehouse for trip in self.trips], dtype=np.int64),
+            np.array([trip.need for trip in self.trips], dtype=np.int64),
+            np.array([trip.depart for trip in self.trips], dtype=float),
+        )
+
+    @cached_property
+    def held(self) -> Ints:
+        """By warehouse, with what is yet to arrive."""
+        return self.problem.by_warehouse(self.problem.stock)
+
+    @cached_property
+    def idle(self) -> Ints:
+        """By warehouse: on hand, but not sent now."""
+        return self.problem.on_hand - self._drawn(self.trips_now)
+
+    @cached_property
+    def left_at_end(self) -> Ints:
+        return self.held if self.problem.resource.reusable else self.held - self._drawn(self.trips)
+
+    @cached_property
+    def head_of_queue(self) -> int | None:
+        """The need at which `sequential` stops now: the first that is worth waiting to fill."""
+        problem = self.problem
+        ever = self.held if problem.resource.reusable else self.held - self._drawn(self.trips_now)
+        fillable = problem.quantity <= ever @ problem.reachable
+        waiting = np.flatnonzero(fillable & (problem.raised_at <= 0) & (self.sent_now == 0))
+        return int(waiting[0]) if len(waiting) else None
+
+    @cached_property
+    def floors(self) -> Ints:
+        return fair_floors(self.problem)
+
+    @cached_property
+    def scores(self) -> Floats:
+        return unit_scores(self.problem)
+
+    @cached_property
+    def tolerance(self) -> float:
+        """Scores closer than this are equal: the solver rounds them."""
+        return 1e-8 * float(np.abs(self.scores).max(initial=0.0, where=self.problem.reachable))
+
+    @cached_property
+    def terms(self) -> dict[str, Floats]:
+        shape = self.problem.minutes.shape
+        return {k: np.broadcast_to(term, shape) for k, term in score_terms(self.problem).items()}
+
+    def _drawn(self, trips: list[Trip]) -> Ints:
+        return self.problem.by_warehouse([Batch(t.warehouse, t.depart, t.quantity) for t in trips])
+
+
+@dataclass(frozen=True)
+class Account:
+    warehouses: tuple[Warehouse, ...]
+    places: dict[str, Place]
+    statuses: dict[str, Status]
+    method: Method
+    resources: list[ResourceAccount]
+
+    @cached_property
+    def needs_at(self) -> dict[str, list[tuple[ResourceAccount, int]]]:
+        found: dict[str, list[tuple[ResourceAccount, int]]] = {place: [] for place in self.places}
+        for resource in self.resources:
+            for index, need in enumerate(resource.problem.needs):
+                found[need.place].append((resource, index))
+        return found
+
+
+def account_for(operation: Operation, plan: Plan, travel: Travel | None = None) -> Account:
+    """`plan` must have been made from `operation`. Nothing is solved again."""
+    problems = list(split_by_resource(operation, travel or travel_matrix(operation)))
+    row = {warehouse.id: index for index, warehouse in enumerate(operation.warehouses)}
+    column = {
+        (need.resource, need.place, need.task): index
+        for problem in problems
+        for index, need in enumerate(problem.needs)
+    }
+    trips: defaultdict[str, list[Trip]] = defaultdict(list)
+    for d in plan.dispatches:
+        need = column[d.resource, d.place, d.task]
+        trips[d.resource].append(Trip(row[d.warehouse], need, d.quantity, d.depart))
+
+    def part(problem: Problem) -> ResourceAccount:
+        name = problem.resource.id
+        # Without its roads, an account is small enough to keep, or to pass between processes.
+        bare = Travel(problem.travel.minutes, problem.travel.km)
+        return ResourceAccount(
+            replace(problem, travel=bare),
+            plan.method,
+            sorted(trips[name], key=lambda trip: (trip.depart, -trip.quantity)),
+            ranks={column[name, r.place, r.task]: r for r in plan.ranking if r.resource == name},
+            unmet={column[name, u.place, u.task]: u for u in plan.unmet if u.resource == name},
+            cut_short=cut_short_note(name) in plan.notes,
+        )
+
+    return Account(
+        warehouses=operation.warehouses,
+        places={place.id: place for place in operation.places},
+        statuses={place.id: place.status for place in plan.places},
+        method=plan.method,
+        resources=[part(problem) for problem in problems],
+    )

@@ -1,0 +1,86 @@
+"""The presets side by side: what each gains and gives up on one operation."""
+
+from collections.abc import Callable
+from statistics import fmean
+
+from msgspec import Struct
+
+from planner.advice.account import ResourceAccount, account_for
+from planner.advice.presets import PRESETS, Preset, with_preset
+from planner.model import Operation
+from planner.plan import Method, Metrics
+from planner.settings import AllocationWeights, RankingWeights
+from planner.supplies import plan_supplies
+from planner.supplies.arrays import Flags
+from planner.travel import Travel, travel_matrix
+
+
+class TradeOff(Struct, frozen=True):
+    """Of what leaves now, averaged over resources. None where no resource gives a figure."""
+
+    urgency: float | None
+    """The share of the top-priority needs that is met."""
+    fairness: float | None
+    """Jain's index of the needs' shares met: 1 if all are equal, 1/n if one of n gets it all."""
+    travel_minutes: float | None
+    """The mean trip of a unit."""
+    needs_with_nothing: int
+
+
+class PresetResult(Struct, frozen=True):
+    name: str
+    description: str
+    allocation: AllocationWeights
+    ranking: RankingWeights
+    fair_share: float | None
+    figures: TradeOff
+    metrics: Metrics
+
+
+def compare_presets(operation: Operation, method: Method = "rolling") -> list[PresetResult]:
+    """The operation's own settings, named `current`, and then each preset."""
+    travel, settings = travel_matrix(operation), operation.settings
+    current = Preset("current", "Your settings.", settings.allocation, settings.ranking, None)
+    cases = [(current, operation), *((p, with_preset(operation, p)) for p in PRESETS.values())]
+    return [_result(preset, case, method, travel) for preset, case in cases]
+
+
+def _result(preset: Preset, operation: Operation, method: Method, travel: Travel) -> PresetResult:
+    plan = plan_supplies(operation, method, travel)
+    parts = [p for p in account_for(operation, plan, travel).resources if _contenders(p).any()]
+
+    def mean(figure: Callable[[ResourceAccount], float]) -> float | None:
+        values = [figure(part) for part in parts if part.trips_now]
+        return fmean(values) if values else None
+
+    nothing = sum(int((part.sent_now[_contenders(part)] == 0).sum()) for part in parts)
+    return PresetResult(
+        preset.name,
+        preset.description,
+        preset.allocation,
+        preset.ranking,
+        preset.fair_share,
+        TradeOff(mean(_urgency), mean(_fairness), mean(_travel), nothing),
+        plan.metrics,
+    )
+
+
+def _contenders(part: ResourceAccount) -> Flags:
+    """No weight can help a need that is out of reach or not yet raised."""
+    return (part.problem.raised_at <= 0) & (part.problem.nearest < float("inf"))
+
+
+def _urgency(part: ResourceAccount) -> float:
+    problem, contenders = part.problem, _contenders(part)
+    urgent = contenders & (problem.priority == problem.priority[contenders].max())
+    return float(part.sent_now[urgent].sum() / problem.quantity[urgent].sum())
+
+
+def _fairness(part: ResourceAccount) -> float:
+    shares = (part.sent_now / part.problem.quantity)[_contenders(part)]
+    return float(shares.sum() ** 2 / (len(shares) * (shares**2).sum()))
+
+
+def _travel(part: ResourceAccount) -> float:
+    minutes = [part.problem.minutes.item(trip.warehouse, trip.need) for trip in part.trips_now]
+    return fmean(minutes, [trip.quantity for trip in part.trips_now])

@@ -1,0 +1,164 @@
+"""What differs between two plans. Each plan's times count from its own start."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from msgspec import Struct
+
+from planner.plan import Dispatch, Method, Metrics, Plan, Reason, Status, Unmet
+
+Key = tuple[str, str, str]
+
+
+class Totals(Struct, frozen=True):
+    sent_now: int
+    sent_later: int
+    unmet: int
+
+
+class Supply(Totals, frozen=True):
+    """What a plan does for one need. Times and distances are to a tenth, so that noise is none."""
+
+    reason: Reason | None
+    sources: dict[str, int]
+    """Units by warehouse, over the whole schedule."""
+    first_arrival: float | None
+    last_arrival: float | None
+    km: float
+    """The way out, summed over its dispatches."""
+
+
+class NeedChange(Struct, frozen=True):
+    place: str
+    resource: str
+    task: str
+    before: Supply | None
+    """None if that plan had no such need."""
+    after: Supply | None
+
+
+class ResourceChange(Struct, frozen=True):
+    resource: str
+    before: Totals
+    after: Totals
+
+
+class StatusChange(Struct, frozen=True):
+    place: str
+    before: Status | None
+    after: Status | None
+
+
+class Overview(Struct, frozen=True):
+    method: Method
+    metrics: Metrics
+    notes: tuple[str, ...]
+
+
+class Difference(Struct, frozen=True, kw_only=True):
+    """The lists hold only what changed."""
+
+    before: Overview
+    after: Overview
+    resources: tuple[ResourceChange, ...]
+    places: tuple[StatusChange, ...]
+    needs: tuple[NeedChange, ...]
+    """The largest change in quantity first, as a share of the need; then the longest delay."""
+    sentence: str
+
+
+NO_SUPPLY = Supply(0, 0, 0, None, {}, None, None, 0.0)
+
+
+def plan_difference(before: Plan, after: Plan) -> Difference:
+    old, new = _supplies(before), _supplies(after)
+    needs = [
+        NeedChange(*key, old.get(key), new.get(key))
+        for key in old | new
+        if old.get(key) != new.get(key)
+    ]
+    totals = [
+        ResourceChange(resource, _totals(old, resource), _totals(new, resource))
+        for resource in dict.fromkeys(change.resource for change in needs)
+    ]
+    return Difference(
+        before=Overview(before.method, before.metrics, before.notes),
+        after=Overview(after.method, after.metrics, after.notes),
+        resources=tuple(change for change in totals if change.before != change.after),
+        places=_status_changes(before, after),
+        needs=tuple(sorted(needs, key=_size, reverse=True)),
+        sentence=_sentence(needs),
+    )
+
+
+def _supplies(plan: Plan) -> dict[Key, Supply]:
+    dispatches: defaultdict[Key, list[Dispatch]] = defaultdict(list)
+    for dispatch in plan.dispatches:
+        dispatches[dispatch.place, dispatch.resource, dispatch.task].append(dispatch)
+    unmet = {(row.place, row.resource, row.task): row for row in plan.unmet}
+    return {key: _supply(dispatches[key], unmet.get(key)) for key in sorted({*dispatches, *unmet})}
+
+
+def _supply(dispatches: list[Dispatch], unmet: Unmet | None) -> Supply:
+    sources: Counter[str] = Counter()
+    for dispatch in dispatches:
+        sources[dispatch.warehouse] += dispatch.quantity
+    arrivals = [round(dispatch.arrive, 1) for dispatch in dispatches]
+    return Supply(
+        sent_now=sum(d.quantity for d in dispatches if not d.depart),
+        sent_later=sum(d.quantity for d in dispatches if d.depart),
+        unmet=unmet.quantity if unmet else 0,
+        reason=unmet.reason if unmet else None,
+        sources=dict(sources),
+        first_arrival=min(arrivals, default=None),
+        last_arrival=max(arrivals, default=None),
+        km=round(sum(dispatch.km for dispatch in dispatches), 1),
+    )
+
+
+def _totals(supplies: dict[Key, Supply], resource: str) -> Totals:
+    rows = [supply for key, supply in supplies.items() if key[1] == resource]
+    return Totals(
+        sum(row.sent_now for row in rows),
+        sum(row.sent_later for row in rows),
+        sum(row.unmet for row in rows),
+    )
+
+
+def _status_changes(before: Plan, after: Plan) -> tuple[StatusChange, ...]:
+    old, new = ({place.id: place.status for place in plan.places} for plan in (before, after))
+    changes = (StatusChange(place, old.get(place), new.get(place)) for place in old | new)
+    return tuple(change for change in changes if change.before != change.after)
+
+
+def _sides(change: NeedChange) -> tuple[Supply, Supply]:
+    return change.before or NO_SUPPLY, change.after or NO_SUPPLY
+
+
+def _size(change: NeedChange) -> tuple[float, float]:
+    old, new = _sides(change)
+    quantity = max(side.sent_now + side.sent_later + side.unmet for side in (old, new))
+    moved = max(abs(new.sent_now - old.sent_now), abs(new.unmet - old.unmet))
+    return moved / quantity, abs((new.last_arrival or 0) - (old.last_arrival or 0))
+
+
+def _sentence(changes: Iterable[NeedChange]) -> str:
+    kinds = Counter(map(_kind, changes))
+    if not kinds:
+        return "Nothing changes."
+    total = kinds.total()
+    parts = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common())
+    return f"{total:,} {'need changes' if total == 1 else 'needs change'}: {parts}."
+
+
+def _kind(change: NeedChange) -> str:
+    old, new = change.before, change.after
+    if old is None or new is None:
+        return "new" if old is None else "gone"
+    if (old.reason == "unreachable") != (new.reason == "unreachable"):
+        return "cut off" if new.reason == "unreachable" else "back in reach"
+    if new.sent_now != old.sent_now:
+        return "with more now" if new.sent_now > old.sent_now else "with less now"
+    if new.unmet != old.unmet:
+        return "with more unmet" if new.unmet > old.unmet else "with less unmet"
+    return "with other times or routes"

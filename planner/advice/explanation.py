@@ -1,0 +1,88 @@
+"""What is said about a place and its needs. Times are minutes from the plan's start."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from planner.plan import Criteria, Method, Status
+
+Because = Literal["fair_floor", "higher_score", "equal_score", "listed_first", "scheduled_earlier"]
+ShortNow = Literal["unreachable", "not_raised", "none_in_reach", "all_in_reach", "taken", "queue"]
+WhyUnmet = Literal["unreachable", "none_held", "stock_runs_out", "stock_cut_off", "cut_short"]
+
+
+class Delivery(Struct, frozen=True):
+    warehouse: str
+    quantity: int
+    depart: float
+    arrive: float
+
+
+class UnitScore(Struct, frozen=True):
+    """One unit from `warehouse`: the need's main source now, or else its nearest."""
+
+    warehouse: str
+    terms: dict[str, float]
+    """Each already weighted, and negative where it counts against."""
+    total: float
+
+
+class Standing(Struct, frozen=True):
+    """A place in the first cycle's queue."""
+
+    rank: int
+    of: int
+    closeness: float
+    criteria: Criteria
+
+
+class Taker(Struct, frozen=True):
+    """Another need that got, first, stock that could have come here."""
+
+    place: str
+    task: str
+    warehouse: str
+    quantity: int
+    depart: float
+    because: Because
+    score: float | None = None
+    """Of a unit from that warehouse to the taker, where scores had a say."""
+    own_score: float | None = None
+    """Of the same unit, had it come here."""
+
+
+class NeedExplanation(Struct, frozen=True, kw_only=True):
+    resource: str
+    task: str
+    quantity: int
+    raised_at: float
+    sent_now: int
+    now: tuple[Delivery, ...]
+    score: UnitScore | None
+    """None if the method uses no scores, or nothing can get there."""
+    fair_floor: int | None
+    standing: Standing | None
+    """None if the need does not wait, or the method goes by listed order."""
+    short_now: ShortNow | None
+    """Why not all of it leaves now."""
+    waits_behind: str | None
+    """With `queue`: the place whose need, listed earlier, must be filled first."""
+    taken_by: tuple[Taker, ...]
+    """The first few, the largest first among those that leave together."""
+    takers: int
+    """How many needs took such stock in all."""
+    sent_later: int
+    later: tuple[Delivery, ...]
+    complete_at: float | None
+    """When the last unit arrives, if all of it does."""
+    unmet: int
+    why_unmet: WhyUnmet | None
+    sentence: str = ""
+
+
+class PlaceExplanation(Struct, frozen=True):
+    place: str
+    name: str
+    status: Status
+    method: Method
+    needs: tuple[NeedExplanation, ...]

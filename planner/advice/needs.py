@@ -1,0 +1,153 @@
+"""Why each need got what it got, and when the rest comes."""
+
+import math
+
+import numpy as np
+from msgspec.structs import replace
+
+from planner.advice.account import Account, ResourceAccount
+from planner.advice.explanation import (
+    Because,
+    Delivery,
+    NeedExplanation,
+    PlaceExplanation,
+    ShortNow,
+    Standing,
+    Taker,
+    UnitScore,
+    WhyUnmet,
+)
+from planner.advice.wording import need_sentence
+from planner.supplies.arrays import Ints
+from planner.supplies.problem import Trip
+
+MOST_TAKERS = 5
+
+
+def explain_place(account: Account, place: str) -> PlaceExplanation:
+    needs = tuple(_Case(account, *need).explain() for need in account.needs_at[place])
+    name = account.places[place].name
+    return PlaceExplanation(place, name, account.statuses[place], account.method, needs)
+
+
+class _Case:
+    """One need, and the trips that bear on it."""
+
+    def __init__(self, account: Account, resource: ResourceAccount, index: int) -> None:
+        self.account, self.resource, self.index = account, resource, index
+        self.problem = resource.problem
+        self.need = self.problem.needs[index]
+        self.in_reach = self.problem.reachable[:, index]
+        self.trips = [resource.trips[i] for i in np.flatnonzero(resource.columns.need == index)]
+        self.sent_now: int = resource.sent_now.item(index)
+        self.unmet = resource.unmet.get(index)
+
+    def explain(self) -> NeedExplanation:
+        deliveries = [self._delivery(trip) for trip in self.trips]
+        later = tuple(delivery for delivery in deliveries if delivery.depart)
+        rivals, short_now = self._rival_trips(), self._short_now()
+        facts = NeedExplanation(
+            resource=self.need.resource,
+            task=self.need.task,
+            quantity=self.need.quantity,
+            raised_at=self.need.raised_at,
+            sent_now=self.sent_now,
+            now=tuple(delivery for delivery in deliveries if not delivery.depart),
+            score=self._score(),
+            fair_floor=self.resource.floors.item(self.index) if self.resource.allocates else None,
+            standing=self._standing(),
+            short_now=short_now,
+            waits_behind=self._waits_behind() if short_now == "queue" else None,
+            taken_by=tuple(self._taker(self.resource.trips[i]) for i in rivals[:MOST_TAKERS]),
+            takers=int(np.count_nonzero(np.bincount(self.resource.columns.need[rivals]))),
+            sent_later=sum(delivery.quantity for delivery in later),
+            later=later,
+            complete_at=None if self.unmet else max(delivery.arrive for delivery in deliveries),
+            unmet=self.unmet.quantity if self.unmet else 0,
+            why_unmet=self._why_unmet(),
+        )
+        return replace(facts, sentence=need_sentence(facts, self.problem.resource, self.account))
+
+    def _delivery(self, trip: Trip) -> Delivery:
+        warehouse = self.account.warehouses[trip.warehouse].id
+        return Delivery(warehouse, trip.quantity, trip.depart, self.problem.times(trip)[0])
+
+    def _score(self) -> UnitScore | None:
+        if not self.resource.allocates or math.isinf(self.problem.nearest[self.index]):
+            return None
+        row = self._main_source()
+        # Adding zero turns -0.0 into 0.0.
+        terms = {k: term.item(row, self.index) + 0.0 for k, term in self.resource.terms.items()}
+        total = self.resource.scores.item(row, self.index)
+        return UnitScore(self.account.warehouses[row].id, terms, total)
+
+    def _main_source(self) -> int:
+        if now := [trip for trip in self.trips if not trip.depart]:
+            return max(now, key=lambda trip: trip.quantity).warehouse
+        held = self.resource.held
+        minutes = self.problem.minutes[:, self.index]
+        return int(np.where(held > 0, minutes, np.inf).argmin() if held.any() else minutes.argmin())
+
+    def _standing(self) -> Standing | None:
+        rank = self.resource.ranks.get(self.index)
+        if rank is None or not self.resource.allocates:
+            return None
+        return Standing(rank.rank, len(self.resource.ranks), rank.closeness, rank.criteria)
+
+    def _short_now(self) -> ShortNow | None:
+        if self.sent_now == self.need.quantity:
+            return None
+        if math.isinf(self.problem.nearest[self.index]):
+            return "unreachable"
+        if self.need.raised_at > 0:
+            return "not_raised"
+        on_hand = int(self.problem.on_hand[self.in_reach].sum())
+        if on_hand == self.sent_now:
+            return "all_in_reach" if on_hand else "none_in_reach"
+        return "queue" if self.resource.idle[self.in_reach].any() else "taken"
+
+    def _waits_behind(self) -> str | None:
+        head = self.resource.head_of_queue
+        return None if head is None or head == self.index else self.problem.needs[head].place
+
+    def _why_unmet(self) -> WhyUnmet | None:
+        if self.unmet is None:
+            return None
+        if self.unmet.reason == "unreachable":
+            return "unreachable"
+        if not self.problem.stock:
+            return "none_held"
+        left = self.resource.left_at_end
+        if self.resource.cut_short and left[self.in_reach].any():
+            return "cut_short"
+        return "stock_cut_off" if left[~self.in_reach].any() else "stock_runs_out"
+
+    def _rival_trips(self) -> Ints:
+        """Which trips went to other needs, from warehouses in reach, while this one waited."""
+        if self.sent_now == self.need.quantity:
+            return np.zeros(0, dtype=np.int64)
+        until = math.inf if self.unmet else self.trips[-1].depart
+        # A unit that comes back is no loss to a need raised later; one that is used up is.
+        since = self.need.raised_at if self.problem.resource.reusable else 0.0
+        warehouse, need, depart = self.resource.columns
+        meanwhile = (since <= depart) & (depart < until)
+        return np.flatnonzero(meanwhile & self.in_reach[warehouse] & (need != self.index))
+
+    def _taker(self, trip: Trip) -> Taker:
+        rival = self.problem.needs[trip.need]
+        warehouse = self.account.warehouses[trip.warehouse].id
+        taker = Taker(
+            rival.place, rival.task, warehouse, trip.quantity, trip.depart, "scheduled_earlier"
+        )
+        if not self.resource.allocates:
+            return replace(taker, because="listed_first") if trip.need < self.index else taker
+        if trip.depart or self.need.raised_at > 0:
+            return taker
+        theirs, own = self.resource.scores[trip.warehouse, [trip.need, self.index]].tolist()
+        return replace(taker, because=self._won_by(theirs, own), score=theirs, own_score=own)
+
+    def _won_by(self, theirs: float, own: float) -> Because:
+        """The allocation is optimal, so only a floor can keep a unit at a lower score."""
+        if math.isclose(theirs, own, abs_tol=self.resource.tolerance):
+            return "equal_score"
+        return "higher_score" if theirs > own else "fair_floor"

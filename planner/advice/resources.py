@@ -1,0 +1,101 @@
+"""For each resource: the shortfall, and where one more unit helps most."""
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from planner.advice.account import Account, ResourceAccount
+from planner.advice.marginal import Gain, gains_by_warehouse
+from planner.advice.wording import label
+
+
+class ExtraUnit(Struct, frozen=True):
+    """What would change now, with one more unit on hand at `warehouse`."""
+
+    warehouse: str
+    units: int
+    """How many more units would leave."""
+    floor_units: int
+    score: float
+    place: str | None
+    """The place that would get more. None if the unit would only spare a longer trip."""
+    task: str
+
+
+class ResourceExplanation(Struct, frozen=True, kw_only=True):
+    resource: str
+    name: str
+    unit: str
+    need: int
+    on_hand: int
+    arriving: int
+    sent_now: int
+    sent_later: int
+    short_now: int
+    """The need less what leaves now."""
+    shortfall: int
+    """What the whole schedule leaves unmet."""
+    unreachable: int
+    """The part of the shortfall that is for want of a way."""
+    idle: int
+    """On hand, but not sent now."""
+    one_more: tuple[ExtraUnit, ...]
+    """The warehouses where one more unit would help, the best first."""
+    sentence: str = ""
+
+
+def explain_resources(account: Account) -> list[ResourceExplanation]:
+    return [_explain(account, resource) for resource in account.resources]
+
+
+def _explain(account: Account, part: ResourceAccount) -> ResourceExplanation:
+    problem, unmet = part.problem, part.unmet.values()
+    need, on_hand = int(problem.quantity.sum()), int(problem.on_hand.sum())
+    sent_now = int(part.sent_now.sum())
+    facts = ResourceExplanation(
+        resource=problem.resource.id,
+        name=problem.resource.name,
+        unit=problem.resource.unit,
+        need=need,
+        on_hand=on_hand,
+        arriving=sum(batch.quantity for batch in problem.stock) - on_hand,
+        sent_now=sent_now,
+        sent_later=sum(trip.quantity for trip in part.trips) - sent_now,
+        short_now=need - sent_now,
+        shortfall=sum(row.quantity for row in unmet),
+        unreachable=sum(row.quantity for row in unmet if row.reason == "unreachable"),
+        idle=int(part.idle.sum()),
+        one_more=_extra_units(account, part),
+    )
+    sentence = f"{label(problem.resource)}: {_state(facts)}; {_advice(facts, account)}."
+    return replace(facts, sentence=sentence)
+
+
+def _extra_units(account: Account, part: ResourceAccount) -> tuple[ExtraUnit, ...]:
+    def extra(warehouse: str, gain: Gain) -> ExtraUnit:
+        need = None if gain.need is None else part.problem.needs[gain.need]
+        place, task = (need.place, need.task) if need else (None, "")
+        return ExtraUnit(warehouse, gain.units, gain.floor_units, gain.score, place, task)
+
+    gains = zip(account.warehouses, gains_by_warehouse(part), strict=True)
+    extras = [extra(warehouse.id, gain) for warehouse, gain in gains if gain.helps]
+    return tuple(sorted(extras, key=lambda e: (-e.units, -e.floor_units, -e.score)))
+
+
+def _state(facts: ResourceExplanation) -> str:
+    if not facts.short_now:
+        return f"the whole need of {facts.need:,} is sent now" if facts.need else "none is needed"
+    state = f"{facts.short_now:,} of {facts.need:,} short now"
+    if not facts.shortfall:
+        return f"{state}, all of it sent later"
+    cut_off = f" ({facts.unreachable:,} out of reach)" if facts.unreachable else ""
+    return f"{state}, {facts.shortfall:,} never sent{cut_off}"
+
+
+def _advice(facts: ResourceExplanation, account: Account) -> str:
+    if not facts.one_more:
+        return "one more unit would send no more now"
+    best = facts.one_more[0]
+    warehouse = next(label(row) for row in account.warehouses if row.id == best.warehouse)
+    if best.place is None:
+        return f"one more unit would send no more now, but at {warehouse} it would shorten a trip"
+    return f"one more unit helps most at {warehouse}, for {label(account.places[best.place])}"

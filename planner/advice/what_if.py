@@ -1,0 +1,93 @@
+"""Plans an operation as it is and with a change, and gives the difference."""
+
+from collections.abc import Iterator
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from planner.advice.difference import Difference, plan_difference
+from planner.advice.presets import PRESETS, with_preset
+from planner.errors import InputError, Problem
+from planner.files.findings import quote, suggest
+from planner.model import Closure, Operation, Share, Stock
+from planner.plan import Method
+from planner.settings import AllocationWeights, RankingWeights, Weight
+from planner.supplies import plan_supplies
+from planner.travel import travel_matrix
+
+SECTIONS = {"allocation": AllocationWeights, "ranking": RankingWeights}
+FAIR_SHARE = "fair_share"
+NO_ROADS_NOTE = "The operation has no road file, so closures change nothing."
+
+
+class Change(Struct, frozen=True, kw_only=True):
+    preset: str | None = None
+    weights: dict[str, float] = {}
+    """Such as `allocation.transport` or `fair_share.water`. They apply on top of the preset."""
+    closures: tuple[Closure, ...] = ()
+    stock: tuple[Stock, ...] = ()
+    """Added to what there is."""
+    method: Method | None = None
+
+
+def what_if(operation: Operation, change: Change, method: Method = "rolling") -> Difference:
+    """`method` is that of the plan as it is."""
+    changed = apply_change(operation, change)
+    travel = travel_matrix(operation)
+    before = plan_supplies(operation, method, travel)
+    after = plan_supplies(changed, change.method or method, None if change.closures else travel)
+    return plan_difference(before, after)
+
+
+def apply_change(operation: Operation, change: Change) -> Operation:
+    if problems := [Problem(part, None, None, text) for part, text in _faults(operation, change)]:
+        raise InputError(problems)
+    if change.preset is not None:
+        operation = with_preset(operation, PRESETS[change.preset])
+    for name, value in change.weights.items():
+        operation = _with_weight(operation, name, value)
+    notes = (NO_ROADS_NOTE,) if change.closures and not operation.roads else ()
+    return replace(
+        operation,
+        stock=operation.stock + change.stock,
+        closures=operation.closures + change.closures,
+        notes=operation.notes + notes,
+    )
+
+
+def _with_weight(operation: Operation, name: str, value: float) -> Operation:
+    section, _, key = name.partition(".")
+    if section == FAIR_SHARE:
+        rows = (replace(r, fair_share=value) if r.id == key else r for r in operation.resources)
+        return replace(operation, resources=tuple(rows))
+    weights = replace(getattr(operation.settings, section), **{key: value})
+    return replace(operation, settings=replace(operation.settings, **{section: weights}))
+
+
+def _faults(operation: Operation, change: Change) -> Iterator[tuple[str, str]]:
+    resources = [row.id for row in operation.resources]
+    warehouses = [row.id for row in operation.warehouses]
+    if change.preset is not None and change.preset not in PRESETS:
+        yield "preset", f"there is no {quote(change.preset)}; choose from {', '.join(PRESETS)}"
+    for name, value in change.weights.items():
+        if fault := _weight_fault(name, value, resources):
+            yield "weights", fault
+    for stock in change.stock:
+        named = ("warehouse", stock.warehouse, warehouses), ("resource", stock.resource, resources)
+        for kind, name, known in named:
+            if name not in known:
+                yield "stock", f"there is no {kind} {quote(name)}{suggest(name, known)}"
+
+
+def _weight_fault(name: str, value: float, resources: list[str]) -> str | None:
+    kinds = {f"{s}.{key}": Weight for s, kind in SECTIONS.items() for key in kind.__struct_fields__}
+    kinds |= {f"{FAIR_SHARE}.{resource}": Share for resource in resources}
+    if name not in kinds:
+        hint = suggest(name, kinds) or "; write one such as allocation.transport"
+        return f"there is no weight {quote(name)}{hint}"
+    try:
+        msgspec.convert(value, kinds[name])
+    except msgspec.ValidationError as error:
+        return f"{name} cannot be {value:g}: {str(error).replace('Expected `float`', 'it must be')}"
+    return None

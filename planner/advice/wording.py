@@ -1,0 +1,88 @@
+"""Explanations in plain words."""
+
+from planner.advice.account import Account
+from planner.advice.explanation import Because, NeedExplanation, ShortNow, WhyUnmet
+from planner.model import Place, Resource, Warehouse
+
+MOST_SOURCES = 2
+
+BECAUSE: dict[Because, str] = {
+    "fair_floor": "for its fair floor",
+    "higher_score": "with a higher score",
+    "equal_score": "with an equal score",
+    "listed_first": "listed earlier",
+    "scheduled_earlier": "scheduled earlier",
+}
+SHORT_NOW: dict[ShortNow, str] = {
+    "unreachable": "no warehouse that could supply it has a way there",
+    "not_raised": "the need is not raised until {raised} from now",
+    "none_in_reach": "none is on hand within reach",
+    "all_in_reach": "that is all there is on hand within reach",
+    "taken": "the {other}stock within reach goes to {takers}",
+    "queue": "needs are filled whole and in listed order, and {head} must wait for enough",
+}
+WHY_UNMET: dict[WhyUnmet, str] = {
+    "unreachable": "until a way opens",
+    "none_held": "as no warehouse holds any",
+    "stock_runs_out": "as the stock runs out",
+    "stock_cut_off": "as the stock that is left cannot get there",
+    "cut_short": "as the schedule is too long to list",
+}
+
+
+def label(row: Place | Resource | Warehouse) -> str:
+    return row.name or row.id
+
+
+def duration(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:,} h {rest} min" if hours else f"{rest} min"
+
+
+def need_sentence(need: NeedExplanation, resource: Resource, account: Account) -> str:
+    clauses = [_now(need, account)]
+    if need.later:
+        clauses.append(_later(need))
+    if need.why_unmet:
+        clauses.append(f"{need.unmet:,} will stay unmet {WHY_UNMET[need.why_unmet]}")
+    subject = label(resource) + (f" ({need.task})" if need.task else "")
+    return f"{subject}: {'; '.join(clauses)}."
+
+
+def _now(need: NeedExplanation, account: Account) -> str:
+    if need.short_now is None:
+        return f"gets all {need.quantity:,} now from {_sources(need, account)}"
+    cause = SHORT_NOW[need.short_now].format(
+        raised=duration(need.raised_at),
+        head=label(account.places[need.waits_behind]) if need.waits_behind else "it",
+        other="other " if need.now else "",
+        takers=_takers(need, account) if need.taken_by else "",
+    )
+    if not need.now:
+        return f"gets none of {need.quantity:,} now, because {cause}"
+    sources = _sources(need, account)
+    return f"gets {need.sent_now:,} of {need.quantity:,} now from {sources}, because {cause}"
+
+
+def _sources(need: NeedExplanation, account: Account) -> str:
+    used = {delivery.warehouse for delivery in need.now}
+    if len(used) > MOST_SOURCES:
+        return f"{len(used)} warehouses"
+    return " and ".join(label(row) for row in account.warehouses if row.id in used)
+
+
+def _takers(need: NeedExplanation, account: Account) -> str:
+    first = need.taken_by[0]
+    why = ", ".join(filter(None, (first.task, BECAUSE[first.because])))
+    others = any(
+        not taker.depart and (taker.place, taker.task) != (first.place, first.task)
+        for taker in need.taken_by
+    )
+    return f"{label(account.places[first.place])} ({why}){' among others' if others else ''}"
+
+
+def _later(need: NeedExplanation) -> str:
+    last = duration(max(delivery.arrive for delivery in need.later))
+    queue = f"ranked {need.standing.rank:,} of {need.standing.of:,}, " if need.standing else ""
+    more = " more" if need.now else ""
+    return f"{queue}it gets {need.sent_later:,}{more} within {last}"

@@ -1,0 +1,160 @@
+"""Explanations, differences and presets, laid out for a terminal."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+
+from msgspec.structs import asdict
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from planner.advice.account import Account
+from planner.advice.comparison import PresetResult
+from planner.advice.difference import NO_SUPPLY, Difference, NeedChange, Supply, Totals
+from planner.advice.explanation import NeedExplanation, PlaceExplanation, Taker
+from planner.advice.needs import explain_place
+from planner.advice.resources import ResourceExplanation
+from planner.advice.wording import BECAUSE, duration, label
+from planner.model import Operation
+from planner.plan import Metrics
+from sahay.cli.terminal import counted, plain
+
+MOST_ROWS = 15
+STATUS = {"served": "served", "partial": "partly served", "unserved": "unserved"}
+METRICS: dict[str, Callable[[Metrics], str]] = {
+    "Need met now": lambda metrics: f"{metrics.demand_satisfaction:.0%}",
+    "Mean wait": lambda metrics: duration(metrics.mean_wait_minutes),
+    "Last task ends": lambda metrics: duration(metrics.completion_minutes),
+}
+
+
+def print_overview(account: Account, resources: Sequence[ResourceExplanation]) -> None:
+    for resource in resources:
+        print(plain(resource.sentence))
+    short = [place for place, status in account.statuses.items() if status != "served"]
+    short.sort(key=lambda place: -account.places[place].priority)
+    for place in short[:MOST_ROWS]:
+        explanation = explain_place(account, place)
+        print(f"\n{_heading(explanation)}")
+        for need in explanation.needs:
+            if need.short_now:
+                print(f"  {plain(need.sentence)}")
+    if len(short) > MOST_ROWS:
+        print(f"\n... and {counted(len(short) - MOST_ROWS, 'more place')} short now.")
+    print("\nAdd --place ID for one place's scores, ranks and times.")
+
+
+def print_place(place: PlaceExplanation) -> None:
+    print(_heading(place))
+    if not place.needs:
+        print("It has no needs.")
+    for need in place.needs:
+        print(f"\n{plain(need.sentence)}")
+        for heading, text in _details(need):
+            print(f"  {heading:<11} {plain(text)}")
+
+
+def print_difference(operation: Operation, difference: Difference) -> None:
+    print(difference.sentence)
+    if not difference.needs:
+        return
+    before, after = difference.before.metrics, difference.after.metrics
+    rows = ([name, show(before), show(after)] for name, show in METRICS.items())
+    _print_table(["", "As it is", "What if"], rows)
+    resources = {row.id: label(row) for row in operation.resources}
+    places = {row.id: label(row) for row in operation.places}
+    if difference.resources:
+        rows = ([resources[r.resource], *_totals(r.before, r.after)] for r in difference.resources)
+        _print_table(["Resource", "Sent now", "Later", "Unmet"], rows)
+    rows = (_need_row(need, places, resources) for need in difference.needs[:MOST_ROWS])
+    _print_table(["Need", "Sent now", "Unmet", "Last in, min", "km"], rows)
+    if len(difference.needs) > MOST_ROWS:
+        print(f"... and {len(difference.needs) - MOST_ROWS:,} more; --json lists them all.")
+
+
+def print_presets(results: Sequence[PresetResult]) -> None:
+    figures = [result.figures for result in results]
+    rows = [
+        ["Urgent need met", *(_shown(f.urgency, ".0%") for f in figures)],
+        ["Fairness (0 to 1)", *(_shown(f.fairness, ".2f") for f in figures)],
+        ["Needs with nothing", *(f"{f.needs_with_nothing:,}" for f in figures)],
+        ["Mean trip, min", *(_shown(f.travel_minutes, ",.1f") for f in figures)],
+        ["Mean wait, min", *(f"{r.metrics.mean_wait_minutes:,.0f}" for r in results)],
+        ["Last task ends, min", *(f"{r.metrics.completion_minutes:,.0f}" for r in results)],
+    ]
+    _print_table(["", *(result.name for result in results)], rows)
+    for result in results:
+        print(f"{result.name}: {result.description}")
+    print("To see who gains and who loses: sahay what-if PATH --preset NAME")
+
+
+def _heading(place: PlaceExplanation) -> str:
+    name = f"{place.name} ({place.place})" if place.name else place.place
+    return plain(f"{name}: {STATUS[place.status]} now")
+
+
+def _details(need: NeedExplanation) -> Iterator[tuple[str, str]]:
+    for d in (*need.now, *need.later[:MOST_ROWS]):
+        leaves = f"leaves after {duration(d.depart)}, " if d.depart else ""
+        text = f"{d.quantity:,} from {d.warehouse}, {leaves}arrives after {duration(d.arrive)}"
+        yield "Later" if d.depart else "Now", text
+    if len(need.later) > MOST_ROWS:
+        yield "Later", f"... and {counted(len(need.later) - MOST_ROWS, 'more trip')}"
+    if score := need.score:
+        terms = ", ".join(f"{name} {value:+.3f}" for name, value in score.terms.items() if value)
+        yield "Score", f"{score.total:.3f} from {score.warehouse}" + (terms and f": {terms}")
+    if need.fair_floor:
+        yield "Fair floor", f"{need.fair_floor:,}"
+    if rank := need.standing:
+        criteria = ", ".join(f"{k} {round(v, 2):g}" for k, v in asdict(rank.criteria).items())
+        yield "Rank", f"{rank.rank:,} of {rank.of:,}, closeness {rank.closeness:.2f}: {criteria}"
+    for taker in need.taken_by:
+        yield "Went first", _taker(taker)
+
+
+def _taker(taker: Taker) -> str:
+    who = f"{taker.place} ({taker.task})" if taker.task else taker.place
+    scores = "" if taker.score is None else f" ({taker.score:.3f} against {taker.own_score:.3f})"
+    return f"{taker.quantity:,} from {taker.warehouse} to {who}, {BECAUSE[taker.because]}{scores}"
+
+
+def _need_row(
+    need: NeedChange, places: Mapping[str, str], resources: Mapping[str, str]
+) -> list[str]:
+    old, new = need.before or NO_SUPPLY, need.after or NO_SUPPLY
+    task = f" ({need.task})" if need.task else ""
+    now, _, unmet = _totals(old, new)
+    return [
+        f"{places[need.place]}: {resources[need.resource]}{task}",
+        now,
+        unmet + (" (no way)" if new.reason == "unreachable" else ""),
+        _from_to(_last_arrival(old), _last_arrival(new)),
+        _from_to(f"{old.km:,.1f}", f"{new.km:,.1f}"),
+    ]
+
+
+def _last_arrival(supply: Supply) -> str:
+    return _shown(supply.last_arrival, ",.0f")
+
+
+def _totals(old: Totals, new: Totals) -> list[str]:
+    pairs = (old.sent_now, new.sent_now), (old.sent_later, new.sent_later), (old.unmet, new.unmet)
+    return [_from_to(f"{before:,}", f"{after:,}") for before, after in pairs]
+
+
+def _from_to(before: str, after: str) -> str:
+    return before if before == after else f"{before} -> {after}"
+
+
+def _shown(value: float | None, form: str) -> str:
+    return "-" if value is None else format(value, form)
+
+
+def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if index else "left", overflow="fold")
+    for row in rows:
+        # `Text` keeps Rich from reading brackets in a name as markup.
+        table.add_row(*(Text(plain(cell)) for cell in row))
+    Console(highlight=False).print(table)
