@@ -72,11 +72,16 @@ def _from_residual_network(account: ResourceAccount) -> list[Gain]:
             units, floor_units, path = 1, 0, to_any
         else:
             units, floor_units, path = 0, 0, to_shelf
-        need = path.end.item(row) if units else None
+        need = _gainer(got - account.sent_now, path.end.item(row)) if units else None
         score = score_shift + path.score.item(row)
         helps = bool(units) or path.score.item(row) > 0
         gains.append(Gain(units, floor_shift + floor_units, score, need, helps))
     return gains
+
+
+def _gainer(shift: Ints, end: int) -> int:
+    """The path may only give back to a need what a higher floor took from it."""
+    return end if shift[end] >= 0 else int(shift.argmax())
 
 
 def _score_shift(account: ResourceAccount, sent: Ints) -> float:

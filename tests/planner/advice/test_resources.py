@@ -37,6 +37,13 @@ def test_a_unit_can_help_a_place_that_its_warehouse_cannot_reach():
     assert found.sentence.endswith("one more unit helps most at side, for far.")
 
 
+def test_the_unit_goes_to_the_need_whose_floor_it_raises():
+    needs = [Need("calm", "water", 100), Need("urgent", "water", 10)]
+    places = [Place("urgent", 21.2, 72.8, priority=5)]
+    (unit,) = water(build([Stock("w", "water", 8)], needs, places=places)).one_more
+    assert (unit.place, unit.floor_units) == ("calm", 1)
+
+
 def test_with_stock_to_spare_a_unit_only_shortens_a_trip():
     found = water(build([Stock("far", "water", 50)], [Need("p", "water", 5)], {("near", "p"): 1}))
     assert (found.shortfall, found.idle) == (0, 45)
@@ -56,7 +63,7 @@ def aims(part):
     return np.array([part.sent_now.sum(), np.minimum(part.sent_now, part.floors).sum(), score])
 
 
-def check_against_planning_again(operation, method):
+def check_against_planning_again(operation, method, ties=True):
     for index, part in enumerate(
         account_for(operation, plan_supplies(operation, method)).resources
     ):
@@ -66,6 +73,8 @@ def check_against_planning_again(operation, method):
             again = account_for(richer, plan_supplies(richer, method)).resources[index]
             units, floor_units, score = aims(again) - aims(part)
             assert gain.units == units
+            if units and not ties:
+                assert again.sent_now[gain.need] > part.sent_now[gain.need]
             if part.allocates:
                 assert gain.floor_units == floor_units
                 noise = 1e-6 + part.tolerance * (10 + 1e-6 * part.sent_now.sum())
@@ -90,4 +99,4 @@ def test_gains_follow_long_chains_on_sparse_roads(seed):
         for w in warehouses
         for p in camps
     }
-    check_against_planning_again(build(stock, needs, minutes), "rolling")
+    check_against_planning_again(build(stock, needs, minutes), "rolling", ties=False)
