@@ -1,6 +1,5 @@
 """The whole `sahay plan` command, against what SciPy's HiGHS takes for the allocation alone."""
 
-import os
 import subprocess
 import sys
 import time
@@ -74,9 +73,9 @@ def _ratios(name: str, cost: Cost, baseline: Cost, at_most: float) -> Iterator[F
 
 def _command(folder: Path) -> Cost:
     sahay = Path(sys.executable).with_name("sahay")
-    command = [sys.executable, "-c", MEASURED, sahay, "plan", folder, "--out", folder / "out"]
+    command = [str(part) for part in (sahay, "plan", folder, "--out", folder / "out")]
     started = time.perf_counter()
-    cpu, peak = subprocess.check_output(list(map(os.fspath, command))).split()
+    cpu, peak = subprocess.check_output([sys.executable, "-c", MEASURED, *command]).split()
     return Cost(time.perf_counter() - started, float(cpu), float(peak))
 
 
