@@ -28,7 +28,7 @@ function roadWeight(view, ranks) {
 
 function paintRoads(pen, view, { ranks, bridges, water, any }) {
   if (!any) return drawGraticule(pen, view);
-  const river = Math.min(70, Math.max(3, RIVER_METRES / metresPerPixel(view.map)));
+  const river = Math.min(34, Math.max(3, RIVER_METRES / metresPerPixel(view.map)));
   strokeLines(pen, view, water, [{ colour: "#b9d7e6", width: river + 2 }, { colour: "#cbe3ee", width: river }]);
   const weight = roadWeight(view, ranks);
   strokeLines(pen, view, [...ranks[2], ...bridges[2]], weight > 1.3 ? NEAR_STREET_STROKES : ROAD_STROKES[2], weight);

@@ -3,6 +3,17 @@
 
 const CROWDED_LINES = 1500; // Beyond this many, lines are drawn only for a highlighted site.
 const BUSY_LINES = 150;
+const WORLD_PIXELS = 256;
+const SAME_POINT_PIXELS = (2 * WORLD_PIXELS) / 360 / STEPS_PER_DEGREE;
+
+// From the bottom up: the style, the part of a trip that it draws, and whether that leaves now.
+const UNROUTED_PARTS = [["later", "straight", false], ["now", "straight", true]];
+const ROUTED_PARTS = [
+  ["straightLater", "straight", false],
+  ["straightNow", "straight", true],
+  ["later", "road", false],
+  ["now", "road", true],
+];
 
 // See RouteBook in maps/lines.py.
 function routePoints(routes, number) {
@@ -15,27 +26,25 @@ function routePoints(routes, number) {
   return pieces.reverse().flat();
 }
 
-// Unpacked when first drawn: most of a large plan never is.
-function tripLine(trip, routes) {
+// Unpacked when first drawn: most of a large plan never is. Between a site and its road there is
+// only a straight line, and that is drawn as one.
+function tripLines(trip, routes) {
   const [from, to] = [trip.warehouse.world, trip.place.world];
-  if (!trip.line) {
-    const road = routePoints(routes, trip.route);
-    const joined = road.map((value, i) => (i % 2 ? value : value + 256 * Math.round((from.x - value) / 256)));
-    trip.line = boxedLine([from.x, from.y, ...joined, to.x, to.y]);
-  }
-  return trip.line;
-}
-
-function tripStyle({ now, route }, hasRoads) {
-  if (hasRoads && route === null) return now ? "straightNow" : "straightLater";
-  return now ? "now" : "later";
+  const joined = (value, i) => (i % 2 ? value : value + WORLD_PIXELS * Math.round((from.x - value) / WORLD_PIXELS));
+  const road = routePoints(routes, trip.route).map(joined);
+  const isAt = (site, [x, y]) => Math.hypot(site.x - x, site.y - y) < SAME_POINT_PIXELS;
+  if (isAt(from, road)) road.splice(0, 2);
+  if (isAt(to, road.slice(-2))) road.splice(-2);
+  if (!road.length) return { road: [], straight: [boxedLine([from.x, from.y, to.x, to.y])] };
+  const legs = [[from.x, from.y, ...road.slice(0, 2)], [...road.slice(-2), to.x, to.y]];
+  return { road: [boxedLine(road)], straight: legs.map(boxedLine) };
 }
 
 function paintRoutes(pen, view, { trips, routes }, highlighted) {
   const stroke = (some, alpha, weight) => {
     pen.globalAlpha = alpha;
-    for (const name of ["straightLater", "straightNow", "later", "now"]) {
-      const lines = some.filter((trip) => tripStyle(trip, routes.length > 0) === name).map((trip) => tripLine(trip, routes));
+    for (const [name, part, now] of routes.length ? ROUTED_PARTS : UNROUTED_PARTS) {
+      const lines = some.filter((trip) => trip.now === now).flatMap((trip) => (trip.lines ??= tripLines(trip, routes))[part]);
       strokeLines(pen, view, lines, LINES[name].strokes, weight);
     }
   };
@@ -48,7 +57,6 @@ function paintRoutes(pen, view, { trips, routes }, highlighted) {
   else stroke(own, 1, 1.4);
 }
 
-function routeKeys({ trips, routes }) {
-  const straight = routes.length > 0 && trips.some(({ route }) => route === null);
-  return ["now", "later", ...(straight ? ["straightNow"] : [])];
+function routeKeys({ routes }) {
+  return ["now", "later", ...(routes.length ? ["straightNow"] : [])];
 }

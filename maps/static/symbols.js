@@ -15,7 +15,7 @@ const SYMBOLS = {
 const LINES = {
   now: { label: "Leaves now", strokes: [{ colour: "#2f6fd0", width: 2.8 }] },
   later: { label: "Leaves later", strokes: [{ colour: "#56708f", width: 1.8, dash: [5, 4] }] },
-  straightNow: { label: "Straight (no road route)", strokes: [{ colour: "#178f9c", width: 1.2 }] },
+  straightNow: { label: "Straight line", strokes: [{ colour: "#178f9c", width: 1.2 }] },
   straightLater: { strokes: [{ colour: "#178f9c99", width: 1, dash: [5, 4] }] },
   bridge: {
     label: "Bridge",

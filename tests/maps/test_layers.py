@@ -20,11 +20,11 @@ OPERATION = Operation(
     needs=(Need("camp", "van", 1), Need("school", "van", 1)),
     settings=Settings(timezone="Asia/Kolkata"),
 )
-START = ((72.8, 21.2), (72.86, 21.2))
-TRIP = Dispatch("west", "camp", "van", 1, 0, 10, 120, 130, 4, route=(*START, (72.86, 21.24)))
+START = ((72.8, 21.2), (72.801, 21.2), (72.86, 21.2))
+TRIP = Dispatch("west", "camp", "van", 1, 0, 10, 120, 130, 4, route=(*START, (72.86, 21.239)))
 PLAN = Plan(
     method="rolling",
-    dispatches=(TRIP, replace(TRIP, place="school", route=(*START, (72.86, 21.17)))),
+    dispatches=(TRIP, replace(TRIP, place="school", route=(*START, (72.86, 21.171)))),
     places=(),
     unmet=(),
     ranking=(),
