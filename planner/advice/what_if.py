@@ -18,7 +18,6 @@ from planner.travel import travel_matrix
 
 SECTIONS = {"allocation": AllocationWeights, "ranking": RankingWeights}
 FAIR_SHARE = "fair_share"
-NO_ROADS_NOTE = "The operation has no road file, so closures change nothing."
 
 
 class Change(Struct, frozen=True, kw_only=True):
@@ -47,12 +46,10 @@ def apply_change(operation: Operation, change: Change) -> Operation:
         operation = with_preset(operation, PRESETS[change.preset])
     for name, value in change.weights.items():
         operation = _with_weight(operation, name, value)
-    notes = (NO_ROADS_NOTE,) if change.closures and not operation.roads else ()
     return replace(
         operation,
         stock=operation.stock + change.stock,
         closures=operation.closures + change.closures,
-        notes=operation.notes + notes,
     )
 
 

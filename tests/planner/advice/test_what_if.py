@@ -3,7 +3,7 @@ from msgspec.structs import replace
 
 from planner.advice.comparison import compare_presets
 from planner.advice.difference import Totals, plan_difference
-from planner.advice.what_if import NO_ROADS_NOTE, Change, what_if
+from planner.advice.what_if import Change, what_if
 from planner.errors import InputError
 from planner.files import read_operation
 from planner.model import Closure, Link, Need, Place, Stock
@@ -57,7 +57,7 @@ def test_another_method_is_set_against_the_current_one():
 
 def test_a_closure_without_roads_says_why_it_does_nothing():
     closure = Closure(geometry={"type": "Point", "coordinates": [72.8, 21.2]})
-    assert NO_ROADS_NOTE in what_if(CAMPS, Change(closures=(closure,))).after.notes
+    assert "no road file" in " ".join(what_if(CAMPS, Change(closures=(closure,))).after.notes)
 
 
 def test_needs_that_are_new_gone_or_cut_off_are_told_apart():
