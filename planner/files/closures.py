@@ -1,6 +1,7 @@
 """GeoJSON, from a file or the API, as closures."""
 
 import json
+import re
 from datetime import UTC, date, datetime, time, tzinfo
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from planner.model import Closure
 
 LONGEST_TEXT = 500
 SLOWEST = 1000
+UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]+")
 
 
 def read_closures(path: Path, zone: tzinfo = UTC) -> tuple[Closure, ...]:
@@ -27,7 +29,11 @@ def read_closures(path: Path, zone: tzinfo = UTC) -> tuple[Closure, ...]:
     except OSError as error:
         problem = Problem(path.name, None, None, f"cannot be read: {error.strerror}")
         raise InputError([problem]) from error
-    return parse_closures(decode(data, path.name), path.name, zone) if data.strip() else ()
+    if not data.strip():
+        # A failed export must not pass for "every road is open".
+        message = "this file is empty; export it again, or delete it if nothing is closed"
+        raise InputError([Problem(path.name, None, None, message)])
+    return parse_closures(decode(data, path.name), path.name, zone)
 
 
 def parse_closures(geojson: object, file: str, zone: tzinfo = UTC) -> tuple[Closure, ...]:
@@ -79,11 +85,11 @@ def _geometry(feature: Feature) -> dict[str, Any]:
 
 
 def _text(value: object) -> str:
-    """Any property as text that a database can hold."""
+    """Any property as one line that is safe in a database and a terminal."""
     if isinstance(value, list):
         value = ", ".join(item for item in value if isinstance(item, str))
     text = "" if value is None else str(value)
-    return text[:LONGEST_TEXT].replace("\0", "").encode(errors="replace").decode()
+    return UNPRINTABLE.sub(" ", text[:LONGEST_TEXT])
 
 
 def _expiry(value: object, zone: tzinfo) -> datetime:

@@ -15,7 +15,7 @@ from planner.errors import InputError, Problem
 from planner.travel.network import Network
 from planner.travel.readers import read_network
 
-FORMAT = 1
+FORMAT = 2
 """Raise it with any change to `Network`, or to how a file or a tag is read."""
 NETWORKS_KEPT = 16
 
@@ -55,7 +55,7 @@ def _folder() -> Path:
 def _restore(path: Path) -> Network:
     with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
         arrays = {field.name: stored[field.name] for field in fields(Network)}
-    return Network(**arrays | {"attribution": str(arrays["attribution"])})
+    return Network(attribution=str(arrays.pop("attribution")), **arrays)
 
 
 def _store(network: Network, path: Path) -> None:

@@ -5,11 +5,12 @@ segments between junctions. A closure then changes only the chains' weights.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from planner.travel.network import Floats, Indices, Mask, Network, spans
 
@@ -43,6 +44,13 @@ class Graph:
         )
         self.origin, self.target = np.divmod(self.edges, max(size, 1))
         self._rows = np.searchsorted(self.origin, np.arange(size + 1)).astype(np.int32)
+
+    @cached_property
+    def pieces(self) -> NDArray[np.int32]:
+        """A label for each junction, the same where roads join them."""
+        edges = (np.ones(len(self.edges)), self.target.astype(np.int32), self._rows)
+        matrix = csr_array(edges, shape=(len(self.junctions),) * 2)
+        return np.asarray(connected_components(matrix, connection="weak")[1])
 
     def junction(self, nodes: Indices) -> Indices:
         return np.searchsorted(self.junctions, nodes)

@@ -10,7 +10,7 @@ from planner.model import Operation, Resource
 from planner.plan import Route
 from planner.travel.in_force import closures_in_force
 from planner.travel.network import Floats
-from planner.travel.notes import input_notes, reopened_note, road_notes
+from planner.travel.notes import closure_notes, input_notes, point_notes, reopened_note
 
 LONGEST_TRIP_MINUTES = 1e7
 """The model's longest duration. An absurdly low speed must not overflow a schedule."""
@@ -92,7 +92,8 @@ def _apply_roads(
     trips = Trips(roads, len(operation.warehouses), blocking.delay)
     np.copyto(minutes, trips.minutes, where=trips.by_road)
     np.copyto(km, trips.km, where=trips.by_road)
-    notes.extend(road_notes(operation, trips.on_map, closures, blocking.touches))
+    notes.extend(point_notes(operation, roads.nodes < 0, roads.apart(len(operation.warehouses))))
+    notes.extend(closure_notes(closures, blocking.touches))
     return trips.route
 
 

@@ -64,13 +64,15 @@ class Ways:
         """`lonlat` matches `nodes`. A line breaks at a NaN, and never jumps the gap."""
         nodes = self.nodes
         way = np.repeat(np.arange(len(self._lengths)), self._lengths)
-        known = np.isfinite(lonlat).all(axis=1)
+        known = np.isfinite(lonlat[:, 0])
         joined = (way[:-1] == way[1:]) & known[:-1] & known[1:] & (nodes[:-1] != nodes[1:])
         is_road = np.array([road is not None for road in self._roads], dtype=bool)[way[:-1]]
         starts, wet = np.flatnonzero(joined & is_road), np.flatnonzero(joined & ~is_road)
         ends = np.concatenate([starts, starts + 1])
         _, first, numbers = np.unique(nodes[ends], return_index=True, return_inverse=True)
-        roads = np.array([tuple(road or [0] * len(ROAD)) for road in self._roads], dtype=ROAD)
+        roads = np.array(
+            [tuple(road or [0] * len(Road._fields)) for road in self._roads], dtype=ROAD
+        )
         return Network(
             lonlat=lonlat[ends[first]],
             tail=numbers[: len(starts)],

@@ -1,6 +1,7 @@
 """What a reader of the plan should know about how its trips were worked out."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 from planner.model import Closure, Operation
 from planner.travel.in_force import closures_in_force
@@ -19,16 +20,22 @@ def input_notes(operation: Operation) -> Iterator[str]:
         yield f"speed_kmh counts only where roads is no, so it was not used for {_some(bound)}."
 
 
-def road_notes(
-    operation: Operation, on_map: Mask, closures: Sequence[Closure], touches: Mask
-) -> Iterator[str]:
-    if not on_map.all():
-        ids = [w.id for w in operation.warehouses] + [p.id for p in operation.places]
-        far = [name for name, near in zip(ids, on_map, strict=True) if not near]
+def point_notes(operation: Operation, off_map: Mask, apart: Mask) -> Iterator[str]:
+    """The masks run over the warehouses, then the places."""
+    ids = [w.id for w in operation.warehouses] + [p.id for p in operation.places]
+    if far := list(compress(ids, off_map)):
         yield (
             f"More than {operation.settings.travel.snap_km:g} km from any road on the map: "
             f"{_some(far)}. Their trips are estimated by the straight line, and ignore closures."
         )
+    if stranded := list(compress(ids, apart)):
+        yield (
+            f"Cut off on the map even with no closures: {_some(stranded)}. "
+            "If there is a road, give its minutes in the links table."
+        )
+
+
+def closure_notes(closures: Sequence[Closure], touches: Mask) -> Iterator[str]:
     if idle := [closure for closure, met in zip(closures, touches, strict=True) if not met]:
         labels = list(dict.fromkeys(label for c in idle if (label := c.reason or c.id)))
         which = f" ({_some(labels)})" if labels else ""

@@ -12,12 +12,10 @@ from numpy.typing import NDArray
 from planner.errors import InputError, Problem
 from planner.geojson import Position, decode, read_features
 from planner.travel.network import Floats, Network, Ways
-from planner.travel.tags import ORDINARY_ROAD, is_water, road_of
+from planner.travel.tags import is_water, road_of, tags_of
 
 OSM_ATTRIBUTION = "© OpenStreetMap contributors"
 OSM_UNITS_PER_DEGREE = 10_000_000
-NOT_ROADS = ("waterway", "railway", "power", "boundary", "barrier", "natural", "building", "route")
-"""A GeoJSON line with one of these tags and no `highway` is something else."""
 
 
 def read_network(data: bytes, file: str) -> Network:
@@ -96,9 +94,7 @@ def _read_geojson(geojson: Any, file: str) -> Network:
     ways = Ways()
     numbers: dict[Position, int] = {}
     for feature in read_features(geojson, file):
-        tags = {key: _tag_value(value) for key, value in feature.properties.items()}
-        if not any(key in tags for key in NOT_ROADS):
-            tags.setdefault("highway", ORDINARY_ROAD)
+        tags = tags_of(feature.properties)
         if (road := road_of(tags)) or is_water(tags):
             for line in (given for kind, given in feature.parts if kind == "LineString"):
                 # To OpenStreetMap's precision, so that rounding noise does not part two lines.
@@ -107,7 +103,3 @@ def _read_geojson(geojson: Any, file: str) -> Network:
     credit = geojson.get("attribution")
     credit = credit.encode(errors="replace").decode() if isinstance(credit, str) else ""
     return ways.build(np.array(list(numbers)).reshape(-1, 2)[ways.nodes], credit)
-
-
-def _tag_value(value: object) -> str:
-    return f"{value:g}" if isinstance(value, float) else str(value).lower()

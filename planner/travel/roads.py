@@ -13,7 +13,7 @@ from planner.travel.blocking import Blocking, along_lines, block
 from planner.travel.cache import load_network
 from planner.travel.graph import Graph
 from planner.travel.in_force import closures_in_force
-from planner.travel.network import Floats, Network
+from planner.travel.network import Floats, Mask, Network
 from planner.travel.plane import Plane, SegmentIndex
 from planner.travel.snapping import APPROACH, join_points
 
@@ -43,6 +43,16 @@ class Roads:
         nodes = np.stack([self.network.tail, self.network.head], axis=1)
         return SegmentIndex(self.plane.metres(self.network.lonlat)[nodes])
 
+    def apart(self, warehouses: int) -> Mask:
+        """The points on the map that no road joins to any point of the other kind."""
+        on_map = self.nodes >= 0
+        is_place = (np.arange(len(on_map)) >= warehouses)[on_map]
+        piece = self.graph.pieces[self.graph.junction(self.nodes[on_map])]
+        apart = np.zeros(len(on_map), dtype=bool)
+        if is_place.any() and not is_place.all():
+            apart[on_map] = ~(np.isin(piece, piece[is_place]) & np.isin(piece, piece[~is_place]))
+        return apart
+
     def blocking(self, closures: Sequence[Closure]) -> Blocking:
         if not closures:
             return Blocking(np.ones(len(self.km)), np.zeros(0, dtype=bool))
@@ -67,8 +77,8 @@ class Trips:
 
     def __init__(self, roads: Roads, warehouses: int, delay: Floats) -> None:
         self._roads = roads
-        self.on_map = roads.nodes >= 0
-        self.by_road = self.on_map[:warehouses, None] & self.on_map[warehouses:]
+        on_map = roads.nodes >= 0
+        self.by_road = on_map[:warehouses, None] & on_map[warehouses:]
         self.minutes = np.full(self.by_road.shape, np.inf)
         self.km = self.minutes.copy()
         # A closed segment of no length is closed all the same.
@@ -102,7 +112,7 @@ def routes_cut(operation: Operation, routes: Sequence[Route]) -> list[bool]:
     drawn = np.flatnonzero([len(route) > 1 for route in routes])
     if closures and len(drawn) and (roads := roads_of(operation)):
         closed = roads.index.ends[np.isinf(roads.blocking(closures).delay)]
-        paths = (roads.plane.metres(np.array(routes[number])) for number in drawn)
+        paths = (roads.plane.metres(np.array(routes[number])) for number in drawn.tolist())
         lines = np.array([shapely.LineString(path) for path in paths])
         line, _, _ = along_lines(lines, SegmentIndex(closed), ON_ROUTE_METRES, ON_ROUTE_METRES)
         cut[drawn[line]] = True

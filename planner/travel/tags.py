@@ -32,6 +32,10 @@ YES = {"yes", "true", "1"}
 NO = {"no", "false", "0"}
 SPEED = re.compile(r"(\d{1,3}(?:\.\d+)?)\s*(mph|km/h|kmh|kph)?")
 KM_PER_MILE = 1.609344
+NOT_ROADS = ("waterway", "railway", "power", "boundary", "barrier", "natural", "building", "route")
+"""A GeoJSON line with one of these tags and no `highway` is something else."""
+PACKED_TAG = re.compile(r'"([^"]+)"=>"([^"]*)"')
+GEOFABRIK_ONEWAY = {"f": "yes", "t": "-1", "b": "no"}
 
 
 class Road(NamedTuple):
@@ -49,8 +53,24 @@ def road_of(tags: Mapping[str, str]) -> Road | None:
         return None
     usual_speed, rank = CLASSES[highway]
     speed = _speed_limit(tags.get("maxspeed", "")) or usual_speed
-    bridge = tags.get("bridge", "no") not in {*NO, "low_water_crossing"}
+    bridge = tags.get("bridge", "no") not in {*NO, "f", "low_water_crossing"}
     return Road(speed, *_directions(tags), rank, bridge)
+
+
+def tags_of(properties: Mapping[str, object]) -> dict[str, str]:
+    """A GeoJSON line's tags, also as QGIS, OSMnx and Geofabrik's shapefiles export them."""
+    tags = dict(PACKED_TAG.findall(str(properties.get("other_tags", ""))))
+    for key, given in properties.items():
+        value = given[0] if isinstance(given, list) and given else given
+        text = f"{value:g}" if isinstance(value, float) else str(value).lower()
+        if text != "nan":
+            tags[key] = text
+    if "fclass" in tags:
+        tags.setdefault("highway", tags["fclass"].partition("_grade")[0])
+        tags["oneway"] = GEOFABRIK_ONEWAY.get(oneway := tags.get("oneway", ""), oneway)
+    if not any(key in tags for key in NOT_ROADS):
+        tags.setdefault("highway", ORDINARY_ROAD)
+    return tags
 
 
 def is_water(tags: Mapping[str, str]) -> bool:

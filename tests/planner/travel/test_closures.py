@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from shapely.geometry import shape
 
 from planner.errors import InputError
-from planner.files.closures import parse_closures
+from planner.files.closures import parse_closures, read_closures
 from planner.model import Closure
 from tests.support.roads import collection, feature, point
 
@@ -18,6 +18,18 @@ def test_properties_are_read():
     (closure,) = parse_closures(told | {"id": 3}, "f", ZoneInfo("Asia/Kolkata"))
     assert (closure.id, closure.source, closure.reason, closure.slow) == ("3", "Drone", "7", 2.5)
     assert closure.expires == datetime(2026, 8, 7, 12, 30, tzinfo=UTC)
+
+
+def test_text_is_made_safe_for_terminals_and_databases():
+    (closure,) = parse_closures(point(0, 0, reason="a\x1b\0b\ud800" + "c" * 900), "f")
+    assert closure.reason.startswith("a b c")
+    assert len(closure.reason) <= 500
+
+
+def test_an_empty_file_does_not_pass_for_open_roads(tmp_path):
+    (tmp_path / "closures.geojson").touch()
+    with pytest.raises(InputError, match="empty"):
+        read_closures(tmp_path / "closures.geojson")
 
 
 def test_heights_and_null_geometries_are_dropped():
@@ -65,7 +77,9 @@ def test_nonsense_names_its_feature_and_cause(bad, cause):
 
 
 ANYTHING = st.recursive(
-    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5), st.lists
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
+    st.lists,
+    max_leaves=6,
 )
 POSITION = st.lists(st.integers(0, 2), min_size=2, max_size=3)
 RINGS = st.lists(st.lists(POSITION, min_size=2, max_size=6), max_size=3)

@@ -5,7 +5,6 @@ from math import inf
 
 import pytest
 from msgspec.structs import replace
-from pytest import approx
 
 from planner.model import Link, Resource
 from planner.settings import Settings, TravelSettings
@@ -28,8 +27,8 @@ def km(operation):
 
 def test_a_trip_follows_the_road_from_door_to_door(tmp_path):
     travel = travel_matrix(on_roads(tmp_path, [AROUND], (-100, 500), (1500, 1000), (-100, 500)))
-    assert travel.km[0] == approx([0.13 + 2, 0.26], abs=0.001)
-    assert travel.minutes[0, 0] == approx(0.13 / 25 * 60 + 2 / (30 * 0.6) * 60, abs=0.01)
+    assert travel.km[0] == pytest.approx([0.13 + 2, 0.26], abs=0.001)
+    assert travel.minutes[0, 0] == pytest.approx(0.13 / 25 * 60 + 2 / (30 * 0.6) * 60, abs=0.01)
     corners = [(-100, 500), (0, 500), (0, 1000), (1500, 1000)]
     assert travel.route(0, 0) == tuple(tuple(round(n, 5) for n in at(*xy)) for xy in corners)
     assert travel.notes == ()
@@ -53,18 +52,22 @@ def test_a_trip_follows_the_road_from_door_to_door(tmp_path):
         ({"maxspeed": "10 mph"}, 2, 2),
         ({"maxspeed": "IN:urban"}, 2, 2),
         ({"maxspeed": "0"}, 2, 2),
+        ({"other_tags": '"lanes"=>"2","oneway"=>"yes"'}, 2, 4),
+        ({"highway": ["tertiary", "residential"], "waterway": float("nan")}, 2, 2),
+        ({"fclass": "primary", "oneway": "T"}, 4, 2),
+        ({"fclass": "steps", "oneway": "B"}, 4, 4),
     ],
 )
 def test_tags_decide_the_way(tmp_path, tags, east, west):
     roads = [line(WEST, EAST, **tags), AROUND]
-    assert km(on_roads(tmp_path, roads, WEST, EAST)) == approx([east], abs=0.001)
-    assert km(on_roads(tmp_path, roads, EAST, WEST)) == approx([west], abs=0.001)
+    assert km(on_roads(tmp_path, roads, WEST, EAST)) == pytest.approx([east], abs=0.001)
+    assert km(on_roads(tmp_path, roads, EAST, WEST)) == pytest.approx([west], abs=0.001)
 
 
 def test_disaster_conditions_are_a_setting(tmp_path):
     settings = Settings(travel=TravelSettings(road_speed_factor=0.1))
     travel = travel_matrix(on_roads(tmp_path, TOWN, WEST, EAST, settings=settings))
-    assert travel.minutes.item() == approx(40, abs=0.01)
+    assert travel.minutes.item() == pytest.approx(40, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -90,20 +93,22 @@ def test_disaster_conditions_are_a_setting(tmp_path):
 def test_closures_close_what_they_should_and_cut_the_same_routes(tmp_path, closure, expected):
     operation = on_roads(tmp_path, TOWN, WEST, EAST, closures=[closure])
     before, after = travel_matrix(replace(operation, closures=())), travel_matrix(operation)
-    assert after.km.item() == approx(expected, abs=0.001)
+    assert after.km.item() == pytest.approx(expected, abs=0.001)
     assert routes_cut(operation, [before.route(0, 0), after.route(0, 0)]) == [expected != 2, False]
 
 
 def test_a_closure_beyond_a_place_leaves_it_reachable(tmp_path):
     roads = [line(WEST, EAST)]
     operation = on_roads(tmp_path, roads, WEST, (500, 0), (900, 0), closures=[point(700, 0)])
-    assert km(operation) == approx([0.5, inf], abs=0.001)
+    assert km(operation) == pytest.approx([0.5, inf], abs=0.001)
 
 
 def test_a_point_closes_both_halves_of_a_divided_road(tmp_path):
     other_half = line(EAST, (1900, 15), (100, 15), WEST, oneway="yes")
     roads = [line(WEST, EAST, oneway="yes"), other_half, AROUND]
-    assert km(on_roads(tmp_path, roads, EAST, WEST, closures=[point(999, 0)])) == approx([4], 0.001)
+    assert km(on_roads(tmp_path, roads, EAST, WEST, closures=[point(999, 0)])) == pytest.approx(
+        [4], 0.001
+    )
 
 
 @pytest.mark.parametrize("closure", [box(200, -50, 500, 50), line((200, 0), (500, 0))])
@@ -111,7 +116,7 @@ def test_slowing_counts_the_stretch_covered_and_cuts_nothing(tmp_path, closure):
     slow = closure | {"properties": {"slow": 3}}
     operation = on_roads(tmp_path, TOWN, WEST, EAST, closures=[slow, slow])
     travel = travel_matrix(operation)
-    assert travel.minutes.item() == approx((2 + 2 * 0.3) / 18 * 60, abs=0.01)
+    assert travel.minutes.item() == pytest.approx((2 + 2 * 0.3) / 18 * 60, abs=0.01)
     assert routes_cut(operation, [travel.route(0, 0)]) == [False]
     drawing = road_drawing(operation)
     assert (len(drawing.slowed), drawing.closed) == (1, [])
@@ -131,17 +136,21 @@ def test_a_place_ringed_by_water_is_unreachable(tmp_path, centre):
     "stub", [line((480, 100), (520, 100)), line((0, 0), (500, 100), oneway="yes")]
 )
 def test_a_stub_is_passed_over_for_a_connected_road(tmp_path, stub):
-    assert km(on_roads(tmp_path, [*TOWN, stub], (500, 100), EAST)) == approx([1.63], abs=0.001)
+    assert km(on_roads(tmp_path, [*TOWN, stub], (500, 100), EAST)) == pytest.approx(
+        [1.63], abs=0.001
+    )
 
 
 def test_an_island_is_not_joined_to_the_mainland(tmp_path):
     island = line((0, -200), (2000, -200))
-    assert km(on_roads(tmp_path, [*TOWN, island], WEST, (1000, -190))) == [inf]
+    travel = travel_matrix(on_roads(tmp_path, [*TOWN, island], WEST, (1000, -190), EAST))
+    assert travel.km[0] == pytest.approx([inf, 2])
+    assert "even with no closures: p0." in travel.notes[0]
 
 
 def test_a_point_off_the_map_goes_straight_and_says_so(tmp_path):
     travel = travel_matrix(on_roads(tmp_path, TOWN, WEST, EAST, (50_000, 0)))
-    assert travel.km[0] == approx([2, 65], abs=0.001)
+    assert travel.km[0] == pytest.approx([2, 65], abs=0.001)
     assert travel.route(0, 1) == ()
     assert "p1" in travel.notes[0]
     assert "straight line" in travel.notes[0]
@@ -149,7 +158,7 @@ def test_a_point_off_the_map_goes_straight_and_says_so(tmp_path):
 
 def test_a_map_of_somewhere_else_is_harmless(tmp_path):
     operation = on_roads(tmp_path, DIRECT, (0, 90_000), (0, 91_000), closures=[point(5, 0)])
-    assert km(operation) == approx([1.3])
+    assert km(operation) == pytest.approx([1.3])
     assert travel_matrix(replace(operation, warehouses=(), places=())).km.shape == (0, 0)
 
 
@@ -158,7 +167,11 @@ def test_boats_ignore_closures_and_links(tmp_path):
     operation = on_roads(tmp_path, TOWN, WEST, EAST, closures=[point(0, 0)], links=links)
     travel = travel_matrix(operation)
     boat = travel.for_resource(Resource("boat", "reusable", roads=False, speed_kmh=10))
-    assert (boat.minutes.item(), boat.km.item(), boat.route(0, 0)) == (approx(12), approx(2), ())
+    assert (boat.minutes.item(), boat.km.item(), boat.route(0, 0)) == (
+        pytest.approx(12),
+        pytest.approx(2),
+        (),
+    )
     assert travel.for_resource(Resource("water", "consumable")).minutes.item() == inf
 
 
@@ -167,7 +180,11 @@ def test_a_link_with_minutes_outranks_the_map_and_says_so(tmp_path):
     travel = travel_matrix(
         on_roads(tmp_path, TOWN, WEST, EAST, closures=[point(0, 0)], links=links)
     )
-    assert (travel.minutes.item(), travel.km.item(), travel.route(0, 0)) == (7, approx(2.6), ())
+    assert (travel.minutes.item(), travel.km.item(), travel.route(0, 0)) == (
+        7,
+        pytest.approx(2.6),
+        (),
+    )
     assert "w to p0" in travel.notes[0]
 
 
@@ -178,8 +195,8 @@ def test_closures_with_no_effect_are_noted(tmp_path):
     expired, idle = travel_matrix(operation).notes
     assert "1 closure expired" in expired
     assert "(Fallen tree) closed no road" in idle
-    assert km(operation) == approx([2], abs=0.001)
-    assert km(replace(operation, settings=Settings())) == approx([4], abs=0.001)
+    assert km(operation) == pytest.approx([2], abs=0.001)
+    assert km(replace(operation, settings=Settings())) == pytest.approx([4], abs=0.001)
     assert "no road file" in travel_matrix(replace(operation, roads=None)).notes[1]
 
 
