@@ -25,11 +25,10 @@ WAIT_TARGET = 0.50
 def run() -> Iterator[Figure]:
     for warehouses, places in SIZES:
         yield from compare_methods(warehouses, places, SEEDS)
-    # The targets are for the default task. These show how much they depend on it.
     for warehouses, places in SIZES:
         for figure in compare_methods(warehouses, places, SEEDS, LONG_TASKS):
             if "rolling" in figure.name:
-                yield replace(figure, name=f"long tasks, {figure.name}", at_most=None)
+                yield replace(figure, name=f"long tasks, {figure.name}")
 
 
 def compare_methods(
