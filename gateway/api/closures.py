@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Any
+from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Depends, Query, Response
 from msgspec import Struct
@@ -14,6 +15,7 @@ from gateway.api.paging import Page, Paging
 from gateway.api.shapes import Json, documented, json_body
 from gateway.errors import InvalidError
 from gateway.store.closures import ReportedClosure, add_closures, remove_closures, reported_closures
+from gateway.store.operation import SETTINGS
 from planner.files.closures import parse_closures
 from planner.model import Closure
 
@@ -65,7 +67,12 @@ def post_closures(
     A point closes the road at it, a line the roads that it runs along, and a polygon the roads in
     it except bridges. A feature's properties may give `source`, `reason`, `expires` and `slow`.
     """
-    closures = [defaults.applied_to(c, user.name) for c in parse_closures(geojson, "the body")]
+    with live.store.read() as db:
+        zone = ZoneInfo(SETTINGS.get(db).timezone)
+    if defaults.expires and not defaults.expires.tzinfo:
+        defaults.expires = defaults.expires.replace(tzinfo=zone)
+    given = parse_closures(geojson, "the body", zone)
+    closures = [defaults.applied_to(closure, user.name) for closure in given]
     if not closures:
         raise InvalidError("The body holds no geometry, so nothing was closed.")
     with live.store.write() as db:

@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from planner.advice.wording import duration
 from planner.model import Operation
 from planner.plan import Plan
 from sahay.cli.terminal import counted, plain, print_notes
@@ -30,8 +31,8 @@ def print_summary(operation: Operation, plan: Plan) -> None:
     )
     if plan.dispatches:
         print(
-            f"Mean wait: {_duration(metrics.mean_wait_minutes)}. "
-            f"Last task ends after {_duration(metrics.completion_minutes)}."
+            f"Mean wait: {duration(metrics.mean_wait_minutes)}. "
+            f"Last task ends after {duration(metrics.completion_minutes)}."
         )
     print_notes((operation.settings.note, *plan.notes))
 
@@ -64,8 +65,3 @@ def _print_unreachable(operation: Operation, plan: Plan) -> None:
     if names:
         listed = ", ".join(names[:MOST_NAMES]) + (", ..." if len(names) > MOST_NAMES else ".")
         print(plain(f"Supplies cannot reach {counted(len(names), 'place')}: {listed}"))
-
-
-def _duration(minutes: float) -> str:
-    hours, rest = divmod(round(minutes), 60)
-    return f"{hours:,} h {rest} min" if hours else f"{rest} min"
