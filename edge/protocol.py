@@ -46,6 +46,18 @@ class TagRead(BaseReading, frozen=True, kw_only=True, tag="tag"):
 Reading = Fix | TagRead
 
 
+class Status(Struct, frozen=True, kw_only=True):
+    """How a device is. It rides in a batch as `status`, and is never numbered or acknowledged."""
+
+    version: Annotated[str, Meta(max_length=100)] = ""
+    pending: Seq = 0
+    """Readings in the spool."""
+    thinned: Seq = 0
+    """Positions that a full spool has dropped, in all."""
+    faults: Annotated[tuple[Annotated[str, Meta(max_length=300)], ...], Meta(max_length=10)] = ()
+    """What is wrong now, such as an unplugged sensor."""
+
+
 class Ack(Struct, frozen=True):
     """The gateway has committed the readings from `first` to `last`, both included."""
 
