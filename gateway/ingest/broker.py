@@ -16,7 +16,7 @@ from amqtt.session import Session
 
 from edge.protocol import ack_topic, readings_topic
 from gateway.ingest.doorman import admit
-from gateway.ingest.subscriber import BrokerLogin
+from gateway.ingest.login import BrokerLogin
 from gateway.listen import local_address
 from gateway.store.accounts import device_with_secret
 from gateway.store.database import Store

@@ -6,6 +6,7 @@ from gateway.ingest.entry import UNSTORABLE, Entry
 WEEK_ROLLOVER_SECONDS = 1024 * 7 * 86_400
 NEAR_NOW_SECONDS = 30 * 86_400
 FUTURE_SECONDS = 5 * 60
+UNSET_CLOCK_BEFORE = 978_307_200  # 2001. A clock with no battery starts in 1970, 1980 or 2000.
 
 
 def correct(entry: Entry) -> None:
@@ -29,6 +30,12 @@ def _distrust_future(entry: Entry) -> None:
             entry.time = entry.arrived
 
 
+def _distrust_unset_clock(entry: Entry) -> None:
+    """Such a reading would lose to every older one."""
+    if entry.time < UNSET_CLOCK_BEFORE:
+        entry.time, entry.note = entry.arrived, "unset_clock"
+
+
 def _drop_null_island(entry: Entry) -> None:
     """Receivers report 0,0 when they have no fix."""
     if entry.lat == 0 and entry.lon == 0:
@@ -45,4 +52,10 @@ def _spell_tag_one_way(entry: Entry) -> None:
         entry.tag, entry.raw = None, ascii(entry.tag)
 
 
-STEPS = (_undo_week_rollover, _distrust_future, _drop_null_island, _spell_tag_one_way)
+STEPS = (
+    _undo_week_rollover,
+    _distrust_future,
+    _distrust_unset_clock,
+    _drop_null_island,
+    _spell_tag_one_way,
+)

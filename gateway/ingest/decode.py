@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from edge.protocol import Ack, Fix, Reading, Seq, Stream
+from edge.protocol import Ack, Fix, Reading, Seq, Status, Stream
 from gateway.clock import as_seconds
 from gateway.ingest.entry import UNSTORABLE, Entry
 
@@ -25,11 +25,13 @@ class Message(Struct, frozen=True, gc=False):
 class Decoded(Struct, frozen=True, gc=False):
     entries: list[Entry]
     acks: Sequence[Ack] = ()
+    status: Status | None = None
 
 
 class _Batch(Struct, gc=False):
     stream: Stream
     readings: list[Reading]
+    status: Status | None = None
 
 
 class _LooseBatch(Struct):
@@ -52,7 +54,7 @@ def decode(message: Message) -> Decoded:
     ]
     if len(entries) < len(batch.readings):
         return _salvage(message)
-    return Decoded(entries, _acks(batch.stream, [entry.seq for entry in entries]))
+    return Decoded(entries, _acks(batch.stream, [entry.seq for entry in entries]), batch.status)
 
 
 def to_entry(message: Message, stream: str, seq: int, reading: Reading) -> Entry:

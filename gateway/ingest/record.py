@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
+import msgspec
 from msgspec.structs import asdict
 from sqlalchemy import Connection, bindparam, select, update
 
+from edge.protocol import Status
 from gateway.ingest.corrections import correct
 from gateway.ingest.entry import Entry
 from gateway.store.database import upsert
@@ -26,6 +28,11 @@ def record(db: Connection, entries: Sequence[Entry]) -> set[str]:
     apply_fixes(db, [entry for entry in new if entry.type == "gps"])
     _update_devices(db, known, new)
     return {entry.device for entry in known}
+
+
+def record_status(db: Connection, device: str, status: Status, now: float) -> None:
+    values = {"status": msgspec.json.encode(status).decode(), "last_seen": now}
+    db.execute(update(devices).where(devices.c.id == device).values(values))
 
 
 def _from_known_devices(db: Connection, entries: Sequence[Entry]) -> list[Entry]:

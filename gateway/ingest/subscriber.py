@@ -2,7 +2,6 @@
 
 import logging
 import threading
-from dataclasses import dataclass, field
 from typing import Any
 
 import msgspec
@@ -13,20 +12,13 @@ from paho.mqtt.reasoncodes import ReasonCode
 from edge.protocol import ALL_READINGS_TOPIC, Ack, ack_topic, device_of
 from gateway.clock import Clock
 from gateway.ingest.decode import Message
+from gateway.ingest.login import BrokerLogin
 from gateway.ingest.writer import Writer
 from gateway.store.database import Store
 
 log = logging.getLogger(__name__)
 
 CLIENT_ID = "sahay-gateway"
-
-
-@dataclass(frozen=True)
-class BrokerLogin:
-    host: str
-    port: int
-    username: str | None
-    password: str | None = field(repr=False)
 
 
 class Subscriber:
@@ -37,6 +29,8 @@ class Subscriber:
         self._subscribed = threading.Event()
         self._client = Client(CallbackAPIVersion.VERSION2, client_id=CLIENT_ID)
         self._client.username_pw_set(login.username, login.password)
+        if login.tls:
+            self._client.tls_set()
         self._client.reconnect_delay_set(1, 5)
         # An exception in a callback is logged, where it would otherwise end the network thread.
         self._client.suppress_exceptions = True

@@ -9,7 +9,7 @@ from sqlalchemy.exc import OperationalError
 
 from edge.protocol import Ack
 from gateway.ingest.decode import Decoded, Message, decode, set_aside
-from gateway.ingest.record import record
+from gateway.ingest.record import record, record_status
 from gateway.store.database import Store
 
 log = logging.getLogger(__name__)
@@ -78,18 +78,21 @@ class Writer:
             self._commit(group, [Decoded([set_aside(group[0], reason)])])
 
     def _commit(self, group: list[Message], decoded: list[Decoded]) -> None:
-        stored = self._record_until_done(decoded)
+        stored = self._record_until_done(group, decoded)
         for message, each in zip(group, decoded, strict=True):
             if message.device in stored:
                 for ack in each.acks:
                     self._acknowledge(message.device, ack)
 
-    def _record_until_done(self, decoded: list[Decoded]) -> set[str]:
+    def _record_until_done(self, group: list[Message], decoded: list[Decoded]) -> set[str]:
         entries = [entry for each in decoded for entry in each.entries]
         while True:
             try:
                 with self._store.write() as db:
                     stored = record(db, entries)
+                    for message, each in zip(group, decoded, strict=True):
+                        if each.status:
+                            record_status(db, message.device, each.status, message.arrived)
             except OperationalError as error:
                 if self._fault is None:
                     log.error("Readings cannot be stored, so none is acknowledged: %s", error.orig)

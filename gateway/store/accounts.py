@@ -6,9 +6,11 @@ import secrets
 from datetime import datetime
 from typing import Literal
 
+import msgspec
 from msgspec import Struct
 from sqlalchemy import Connection, select
 
+from edge.protocol import Status
 from gateway.clock import as_datetime_or_none
 from gateway.errors import ConflictError, InvalidError
 from gateway.store.database import upsert
@@ -34,6 +36,8 @@ class Device(Struct, frozen=True):
     last_seen: datetime | None
     readings: int
     rejected: int
+    status: Status | None
+    """What the device last said of itself."""
 
 
 def add_user(db: Connection, name: str, role: Role) -> str:
@@ -80,7 +84,13 @@ def device_with_secret(db: Connection, secret: str) -> str | None:
 def list_devices(db: Connection) -> list[Device]:
     return [
         Device(
-            d.id, d.warehouse, d.vehicle, as_datetime_or_none(d.last_seen), d.readings, d.rejected
+            d.id,
+            d.warehouse,
+            d.vehicle,
+            as_datetime_or_none(d.last_seen),
+            d.readings,
+            d.rejected,
+            msgspec.json.decode(d.status or "null", type=Status | None),
         )
         for d in db.execute(select(devices).order_by(devices.c.id))
     ]

@@ -63,6 +63,7 @@ devices = Table(
     Column("last_seen", Double),
     Column("readings", BigInteger, nullable=False),
     Column("rejected", BigInteger, nullable=False),
+    Column("status", Text),
 )
 
 # Everything a device has sent. One that made no sense has the type "rejected".

@@ -101,13 +101,17 @@ def serve(
     ] = "127.0.0.1",
     port: Port = 8000,
     mqtt_port: MqttPort = 1883,
+    broker: Annotated[
+        str | None,
+        typer.Option(envvar="SAHAY_BROKER", metavar="URL", help="In place of the embedded broker."),
+    ] = None,
 ) -> None:
     """Run the gateway: broker, store, planner, API and map."""
     stop = stop_signal()
     from gateway.service import Options, run_gateway
 
     log_to_terminal()
-    with run_gateway(Options(data, host, port, mqtt_port)) as gateway:
+    with run_gateway(Options(data, host, port, mqtt_port, broker)) as gateway:
         print(f"Map and API  {gateway.url}\nDevices      {gateway.broker_url}")
         print(f"Data         {data.resolve()}\nCtrl-C stops it.", flush=True)
         while not stop.wait(0.5):  # On Windows a wait with no end ignores Ctrl-C.

@@ -45,3 +45,24 @@ def serving(data, port, *options):
             yield process
         finally:
             process.terminate()
+
+
+class Killable:
+    """A program that is ended as by a power cut, and can be started again."""
+
+    def __init__(self, command, **options):
+        self._command, self._options = list(map(str, command)), options
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def start(self):
+        self.process = subprocess.Popen(self._command, stdout=subprocess.DEVNULL, **self._options)
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()

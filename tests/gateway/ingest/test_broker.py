@@ -1,3 +1,4 @@
+import json
 import socket
 
 from gateway.ingest.doorman import MAX_PACKET_BYTES
@@ -39,3 +40,17 @@ def test_an_oversized_packet_ends_only_its_own_connection(live):
     door.client.publish("sahay/v1/west-door/readings", b" " * (MAX_PACKET_BYTES + 100))
     eventually(lambda: door.client.socket() is None)
     assert live.device("west-door").send(LEAVES)["last"] == 1
+
+
+def test_a_status_is_shown_and_is_not_a_reading(live):
+    status = {"version": "1", "pending": 3, "thinned": 40, "faults": ["GPS unplugged"]}
+    live.device("amb-gps").publish(json.dumps({"stream": "s", "readings": [], "status": status}))
+    (device,) = eventually(lambda: [d for d in live.items("devices") if d["last_seen"]])
+    assert (device["status"], device["readings"], device["rejected"]) == (status, 0, 0)
+
+
+def test_a_read_from_an_unset_clock_counts_at_its_arrival(live):
+    door = live.device("west-door")
+    door.send(tag_read(1, PALLETS[0], "in", minute=-5))
+    door.send(tag_read(2, PALLETS[0], "out") | {"time": "1970-01-01T00:00:40Z"})
+    assert on_hand(live.store)["west", "water"] == 250

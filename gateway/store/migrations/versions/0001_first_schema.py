@@ -40,6 +40,7 @@ def upgrade() -> None:
         sa.Column("last_seen", sa.Double(), nullable=True),
         sa.Column("readings", sa.BigInteger(), nullable=False),
         sa.Column("rejected", sa.BigInteger(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("id"),
         sa.UniqueConstraint("secret_hash"),
     )

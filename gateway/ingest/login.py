@@ -1,0 +1,36 @@
+"""How the gateway reaches its broker."""
+
+from dataclasses import dataclass, field
+from urllib.parse import unquote, urlsplit
+
+from gateway.errors import InvalidError
+from gateway.listen import url_of
+
+PORTS = {"mqtt": 1883, "mqtts": 8883}
+
+
+@dataclass(frozen=True)
+class BrokerLogin:
+    host: str
+    port: int
+    username: str | None
+    password: str | None = field(repr=False)
+    tls: bool = False
+
+    @property
+    def url(self) -> str:
+        """With no password, so that it can be shown."""
+        return url_of("mqtts" if self.tls else "mqtt", self.host, self.port)
+
+
+def login_from_url(url: str) -> BrokerLogin:
+    refusal = InvalidError("--broker takes mqtt://USER:PASSWORD@HOST:PORT, or mqtts:// for TLS.")
+    try:
+        parts = urlsplit(url)
+        port = parts.port or PORTS[parts.scheme]
+    except (ValueError, KeyError):
+        raise refusal from None  # The cause may quote the password.
+    if parts.scheme not in PORTS or not parts.hostname:
+        raise refusal
+    username, password = (part and unquote(part) for part in (parts.username, parts.password))
+    return BrokerLogin(parts.hostname, port, username, password, parts.scheme == "mqtts")
