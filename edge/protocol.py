@@ -1,6 +1,6 @@
 """The messages that devices and the gateway exchange over MQTT."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
@@ -41,6 +41,11 @@ class TagRead(BaseReading, frozen=True, kw_only=True, tag="tag"):
     tag: Annotated[str, Meta(min_length=1, max_length=200)]
     direction: Direction | None = None
     """None means present at the device's warehouse or vehicle."""
+    gtin: str | None = None
+    """This and the next three repeat what `tag` says, for people. The gateway reads `tag`."""
+    batch: str | None = None
+    expires: date | None = None
+    count: int | None = None
 
 
 Reading = Fix | TagRead

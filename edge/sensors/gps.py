@@ -1,35 +1,15 @@
-"""From a sensor's lines to readings."""
+"""From a receiver's sentences to fixes."""
 
-import logging
 import re
 from collections import deque
-from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, time, timedelta
-from typing import Protocol
 
-from edge.nmea import Report, reports
-from edge.protocol import Direction, Fix, Reading, TagRead
-from edge.tags import LONGEST_TAG, canonical_tag
-
-log = logging.getLogger(__name__)
-
-Clock = Callable[[], datetime]
+from edge.protocol import Fix
+from edge.sensors.decoders import Clock, LineSplitter, utc_now
+from edge.sensors.nmea import Report, reports
 
 _MOST_FIXES_AWAITING_A_DATE = 30
-_OWN_DIRECTION = re.compile(r"(.*[^\s,;])[\s,;]+(in|out)", re.IGNORECASE | re.ASCII)
-_NOISE = re.compile(r"[\x00-\x08\x0a-\x1c\x1e\x1f\x7f\ufffd]")  # GS1 barcodes hold 0x1D.
-
-
-def utc_now() -> datetime:
-    return datetime.now(UTC)
-
-
-class Decoder(Protocol):
-    def feed(self, line: bytes) -> Sequence[Reading]:
-        """The readings that this line completes."""
-
-    def flush(self) -> Sequence[Reading]:
-        """Whatever was held back, now that the source is silent."""
+_ANY_SENTENCE = re.compile(rb"\$[A-Z]{5},[ -~]*\*[0-9A-Fa-f]{2}")
 
 
 class GpsDecoder:
@@ -41,13 +21,24 @@ class GpsDecoder:
 
     def __init__(self, now: Clock = utc_now) -> None:
         self._now = now
+        self._lines = LineSplitter()
+        self._heard_nmea = False
         self._last_dated: datetime | None = None
         self._sends_no_dates = False
         self._held: dict[time, Report] = {}
         self._recent: deque[datetime] = deque(maxlen=8)
 
-    def feed(self, line: bytes) -> list[Fix]:
-        return [fix for report in reports(line) for fix in self._take(report)]
+    def feed(self, chunk: bytes) -> list[Fix]:
+        lines = self._lines.split(chunk)
+        self._heard_nmea |= any(_ANY_SENTENCE.search(line) for line in lines)
+        return [fix for line in lines for report in reports(line) for fix in self._take(report)]
+
+    def diagnose(self, heard: bool) -> tuple[bool, str]:
+        if self._heard_nmea:
+            return False, "has no fix yet. Give the antenna open sky for a few minutes."
+        if heard:
+            return False, "sends no NMEA. On a serial port, try another baud rate, such as 4800."
+        return False, "is silent. Check its power, and that its TX goes to this device's RX."
 
     def flush(self) -> list[Fix]:
         held, self._held = self._held, {}
@@ -80,27 +71,3 @@ def _nearest(time_of_day: time, reference: datetime) -> datetime:
     reference = reference.astimezone(UTC)
     moment = datetime.combine(reference.date(), time_of_day)
     return moment + timedelta(days=round((reference - moment) / timedelta(days=1)))
-
-
-class TagDecoder:
-    """Reads one tag a line, optionally followed by `in` or `out`."""
-
-    def __init__(self, direction: Direction | None = None, now: Clock = utc_now) -> None:
-        self._direction = direction
-        self._now = now
-        self._line_number = 0
-
-    def feed(self, line: bytes) -> list[TagRead]:
-        self._line_number += 1
-        text, direction = line.decode("utf-8-sig", "replace").strip(), self._direction
-        if match := _OWN_DIRECTION.fullmatch(text):
-            text, direction = match[1], "in" if match[2].lower() == "in" else "out"
-        tag = canonical_tag(text)
-        if len(tag) > LONGEST_TAG or _NOISE.search(tag):
-            cause = "is not text" if _NOISE.search(tag) else f"is over {LONGEST_TAG} characters"
-            log.warning("Skipped tag line %d, which %s: %r", self._line_number, cause, line[:60])
-            return []
-        return [TagRead(time=self._now(), tag=tag, direction=direction)] if tag else []
-
-    def flush(self) -> list[TagRead]:
-        return []
