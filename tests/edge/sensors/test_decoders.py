@@ -1,6 +1,6 @@
 import csv
 import io
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import reduce
 from operator import xor
 
@@ -9,9 +9,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edge.decoders import GpsDecoder, TagDecoder
 from edge.protocol import Reading
-from edge.sources import read_source
+from edge.sensors import gps_source, tag_source
+from edge.sensors.debounce import Debouncer
+from edge.sensors.gps import GpsDecoder
+from edge.sensors.llrp import sightings
+from edge.sensors.portal import Portal, PortalDecoder
+from edge.sensors.scanner import TagDecoder
 
 NOW = datetime(2026, 8, 7, 6, tzinfo=UTC)
 HERE = "2112.000,N,07249.800,E"
@@ -29,8 +33,8 @@ def gga(time):
     return sentence(f"GNGGA,{time},{HERE},1,08,1.0,12,M,,M,,")
 
 
-def decode(data, decoder=None):
-    groups = read_source(io.BytesIO(data), decoder or GpsDecoder(lambda: NOW))
+def decode(data, source=gps_source, **options):
+    groups = source(io.BytesIO(data), now=lambda: NOW, **options).read()
     return [reading for group in groups for reading in group]
 
 
@@ -113,7 +117,7 @@ MANGLED = st.builds(
 def test_garbage_never_hides_what_follows(pieces):
     noise = b"".join(pieces)
     assert decode(noise + rmc())[-1].lat == 21.2
-    reads = decode(noise + b"\nboat-1", TagDecoder())
+    reads = decode(noise + b"\n\n\n\nboat-1", tag_source)
     assert msgspec.json.decode(msgspec.json.encode(reads), type=list[Reading])[-1].tag == "boat-1"
 
 
@@ -121,7 +125,7 @@ def test_tag_lines(caplog):
     data = (
         b"\xef\xbb\xbf04 a2 3b 1c in\r\n\r\nbasin\rboat,OUT\n\xff\n" + b"x" * 201 + b"\n10A\x1d372"
     )
-    reads = decode(data, TagDecoder("out", lambda: NOW))
+    reads = decode(data, tag_source, direction="out")
     assert [(read.tag, read.direction) for read in reads] == [
         ("04A23B1C", "in"),
         ("basin", "out"),
@@ -131,3 +135,62 @@ def test_tag_lines(caplog):
     assert {read.time for read in reads} == {NOW}
     assert "line 5, which is not text" in caplog.text
     assert "line 6, which is over 200" in caplog.text
+
+
+FRAME = b"\x020a001234567A\x03"
+
+
+@given(st.integers(1, 20))
+def test_frames_are_found_among_lines_however_the_bytes_are_cut(size):
+    damaged = FRAME.replace(b"7A", b"7B") + FRAME[:5] + FRAME[7:] + FRAME[:9] + FRAME[3:]
+    data = b"56\x03" + FRAME * 3 + b"\r\nboat\n" + damaged + b"\x02]E04006381333931\x03"
+    decoder = TagDecoder(None, Debouncer(lambda: NOW, 2))
+    reads = [read for at in range(0, len(data), size) for read in decoder.feed(data[at:][:size])]
+    assert [read.tag for read in reads] == ["0A00123456", "boat", "4006381333931"]
+
+
+def test_only_changes_of_state_count():
+    data = b"a in\na in\nb in\na in\na out\na in\n"
+    reads = [f"{read.tag} {read.direction}" for read in decode(data, tag_source)]
+    assert reads == ["a in", "b in", "a out", "a in"]
+    assert len(decode(data, tag_source, debounce_seconds=0)) == 6
+
+
+def test_a_tag_that_stays_near_is_one_read():
+    moments = iter(NOW + timedelta(seconds=each) for each in [*range(60), 70])
+    debouncer = Debouncer(lambda: next(moments), 2)
+    assert [index for index in range(61) if debouncer.sight("a", "in")] == [0, 60]
+
+
+def test_every_scan_of_a_product_counts_and_shows_its_facts():
+    first, second = decode(b"02006141410004181727022810451214\x1d3720\n" * 2, tag_source)
+    assert first == second
+    facts = first.gtin, first.batch, str(first.expires), first.count
+    assert facts == ("00614141000418", "451214", "2027-02-28", 20)
+
+
+@pytest.mark.parametrize(
+    ("antennas", "directions"),
+    [
+        ("1122", ["in"]),
+        ("2121211", ["out"]),
+        ("121211", []),
+        ("1113", []),
+        ("122222111112", ["in", "out", "in"]),
+    ],
+)
+def test_the_order_of_antennas_gives_the_direction(antennas, directions):
+    moment, reads = NOW, []
+    decoder = PortalDecoder(None, Debouncer(lambda: moment, 2), Portal(outside=1, inside=2))
+    for antenna in antennas:
+        moment += timedelta(seconds=0.3)
+        reads += decoder.feed(f"{antenna} E2801160\n".encode())
+    assert [read.direction for read in reads + decoder.flush()] == directions
+
+
+@given(st.lists(st.binary(max_size=14) | st.sampled_from([b"\x8d", b"\x81", b"\0\xf1\0\x08"])))
+def test_a_mangled_llrp_report_never_hides_the_next(pieces):
+    bodies = b"".join(pieces), b"\x8d" + b"\xee" * 12 + b"\x82" + b"\xff" * 8
+    report = b"".join(b"\0\xf0" + (len(body) + 4).to_bytes(2) + body for body in bodies)
+    reads = PortalDecoder("in", Debouncer(lambda: NOW, 0), None).feed(sightings(report))
+    assert reads[-1].tag == "EE" * 12
