@@ -23,6 +23,7 @@ class GpsDecoder:
         self._now = now
         self._lines = LineSplitter()
         self._heard_nmea = False
+        self._heard_gpsd = False
         self._last_dated: datetime | None = None
         self._sends_no_dates = False
         self._held: dict[time, Report] = {}
@@ -31,11 +32,14 @@ class GpsDecoder:
     def feed(self, chunk: bytes) -> list[Fix]:
         lines = self._lines.split(chunk)
         self._heard_nmea |= any(_ANY_SENTENCE.search(line) for line in lines)
+        self._heard_gpsd |= any(line.startswith(b'{"class":') for line in lines)
         return [fix for line in lines for report in reports(line) for fix in self._take(report)]
 
     def diagnose(self, heard: bool) -> tuple[bool, str]:
         if self._heard_nmea:
             return False, "has no fix yet. Give the antenna open sky for a few minutes."
+        if self._heard_gpsd:
+            return False, "hears no receiver. Plug one in, or name it in gpsd's DEVICES setting."
         if heard:
             return False, "sends no NMEA. On a serial port, try another baud rate, such as 4800."
         return False, "is silent. Check its power, and that its TX goes to this device's RX."

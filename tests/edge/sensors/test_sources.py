@@ -79,7 +79,13 @@ def test_an_unplugged_scanner_is_reopened_and_its_cut_line_dropped(plug, listen,
 
 @pytest.mark.parametrize(
     ("data", "advice"),
-    [(b"", "silent"), (b"\xf8\x80\n", "baud"), (rmc(status="V"), "no fix"), (rmc(), "readings")],
+    [
+        (b"", "silent"),
+        (b'{"class":"VERSION"}\n', "no receiver"),
+        (b"\xf8\x80\n", "baud"),
+        (rmc(status="V"), "no fix"),
+        (rmc(), "readings"),
+    ],
 )
 def test_a_probe_says_what_is_wrong(plug, data, advice):
     sensor, path = plug()
