@@ -2,8 +2,8 @@
 
 import errno
 import fcntl
+import os
 import struct
-from pathlib import Path
 
 from edge.sensors.ports import StreamPort
 
@@ -34,7 +34,7 @@ class KeyboardPort:
     """Gives the text that the scanner types."""
 
     def __init__(self, path: str) -> None:
-        device = Path(path).open("rb", buffering=0)  # noqa: SIM115
+        device = os.fdopen(os.open(path, os.O_RDONLY | os.O_NONBLOCK), "rb", buffering=0)
         self._port = StreamPort(device)
         self._unfinished = b""
         self._down: set[int] = set()
