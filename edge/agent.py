@@ -9,10 +9,9 @@ from threading import Thread
 from typing import BinaryIO
 
 from edge.connection import Connection, Event, broker_address
-from edge.decoders import Clock, Decoder, GpsDecoder, TagDecoder, utc_now
 from edge.errors import EdgeError, SettingError
 from edge.protocol import Direction
-from edge.sources import read_source
+from edge.sensors import Clock, Source, gps_source, tag_source, utc_now
 from edge.spool import Spool
 from edge.uplink import Sender, Uplink
 
@@ -34,8 +33,8 @@ class Agent:
         secret: str,
         broker: str,
         spool: Path,
-        gps: BinaryIO | None = None,
-        tags: BinaryIO | None = None,
+        gps: str | BinaryIO | None = None,
+        tags: str | BinaryIO | None = None,
         direction: Direction | None = None,
         now: Clock = utc_now,
     ) -> None:
@@ -48,7 +47,10 @@ class Agent:
         self._uplink = Uplink(Sender(self._spool, self._connection.publish), device, broker)
         self._stopped = False
         self._failure: Exception | None = None
-        sources = [("GPS", gps, GpsDecoder(now)), ("tag", tags, TagDecoder(direction, now))]
+        sources = [
+            ("GPS", None if gps is None else gps_source(gps, now)),
+            ("tag", None if tags is None else tag_source(tags, direction, now)),
+        ]
         self._readers = [
             Thread(target=self._read, args=source, name=f"{device} {source[0]}", daemon=True)
             for source in sources
@@ -90,9 +92,9 @@ class Agent:
         if self._events.empty():
             self._uplink.send(time.monotonic())
 
-    def _read(self, name: str, stream: BinaryIO, decoder: Decoder) -> None:
+    def _read(self, name: str, source: Source) -> None:
         try:
-            for readings in read_source(stream, decoder, lambda: self._stopped):
+            for readings in source.read(lambda: self._stopped):
                 self._spool.append(readings)
                 self._events.put(None)
         except OSError as error:

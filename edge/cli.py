@@ -11,9 +11,8 @@ from pathlib import Path
 import msgspec
 
 from edge.agent import Agent
-from edge.decoders import Decoder, GpsDecoder, TagDecoder
 from edge.errors import EdgeError, SettingError
-from edge.sources import open_source, read_source
+from edge.sensors import gps_source, tag_source
 
 log = logging.getLogger(__name__)
 
@@ -37,13 +36,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _decode(options: Namespace) -> int:
     is_gps = options.gps is not None
-    decoder: Decoder = GpsDecoder() if is_gps else TagDecoder(options.direction)
+    source = gps_source(options.gps) if is_gps else tag_source(options.tags, options.direction)
     found = False
-    with open_source(options.gps if is_gps else options.tags) as stream:
-        for readings in read_source(stream, decoder):
-            sys.stdout.buffer.write(msgspec.json.Encoder().encode_lines(readings))
-            sys.stdout.buffer.flush()
-            found = True
+    for readings in source.read():
+        sys.stdout.buffer.write(msgspec.json.Encoder().encode_lines(readings))
+        sys.stdout.buffer.flush()
+        found = True
     if not found:
         log.warning("The source held no %s.", "valid fix" if is_gps else "tag")
     return 0
@@ -81,8 +79,8 @@ def _agent(options: Namespace) -> Agent:
         secret,
         options.broker,
         options.spool,
-        gps=None if options.gps is None else open_source(options.gps),
-        tags=None if options.tags is None else open_source(options.tags),
+        gps=options.gps,
+        tags=options.tags,
         direction=options.direction,
     )
 
