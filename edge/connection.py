@@ -1,7 +1,11 @@
 """A device's MQTT session, kept alive by paho's thread and reported as events."""
 
+import random
 import re
+import ssl
+import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 from urllib.parse import urlsplit
@@ -14,6 +18,9 @@ from paho.mqtt.reasoncodes import ReasonCode
 from edge.errors import SettingError
 from edge.protocol import Ack, ack_topic, readings_topic
 
+LONGEST_PAUSE_SECONDS = 30
+
+_PORTS = {"mqtt": 1883, "tcp": 1883, "mqtts": 8883}
 _LOGIN_REFUSALS = ("Bad user name or password", "Not authorized")
 _HOST = re.compile(r"[\w-]{1,63}(\.[\w-]{1,63})*\.?|[0-9a-f:.]*:[0-9a-f:.]*(%\w+)?", re.ASCII)
 
@@ -23,6 +30,8 @@ class Link(Enum):
     """Logged in and subscribed, so no acknowledgement can be missed."""
     DOWN = auto()
     REFUSED = auto()
+    UNTRUSTED = auto()
+    """The broker's certificate failed its check."""
     HUNG_UP = auto()
     """Closed with no answer to the login, as amqtt does for a wrong secret."""
 
@@ -30,8 +39,20 @@ class Link(Enum):
 Event = Link | Ack
 
 
-def broker_address(url: str) -> tuple[str, int]:
-    advice = "Write it as mqtt://HOST or mqtt://HOST:PORT."
+@dataclass(frozen=True)
+class Broker:
+    host: str
+    port: int
+    tls: ssl.SSLContext | None
+
+
+def with_jitter(seconds: float) -> float:
+    """So that a fleet which lost the gateway together does not come back together."""
+    return seconds * random.uniform(0.5, 1)
+
+
+def parse_broker(url: str, ca_file: str | None = None) -> Broker:
+    advice = "Write it as mqtt://HOST[:PORT], or mqtts://HOST[:PORT] for TLS."
     if "@" in url:
         raise SettingError(f"The login does not belong in the broker's URL. {advice}")
     try:
@@ -39,32 +60,47 @@ def broker_address(url: str) -> tuple[str, int]:
         host, port = parts.hostname or "", parts.port
     except ValueError as error:
         raise SettingError(f"Cannot use the broker URL {url!r}: {error}. {advice}") from error
-    if parts.scheme not in ("mqtt", "tcp") or not _HOST.fullmatch(host) or port == 0:
+    if parts.scheme not in _PORTS or not _HOST.fullmatch(host) or port == 0:
         raise SettingError(f"Cannot use the broker URL {url!r}. {advice}")
-    return host, port or 1883
+    if ca_file and parts.scheme != "mqtts":
+        raise SettingError(f"A CA file is for TLS, but {url} does not start with mqtts://.")
+    tls = _tls(ca_file) if parts.scheme == "mqtts" else None
+    return Broker(host, port or _PORTS[parts.scheme], tls)
+
+
+def _tls(ca_file: str | None) -> ssl.SSLContext:
+    try:
+        return ssl.create_default_context(cafile=ca_file)
+    except (OSError, ValueError) as error:
+        raise SettingError(f"Cannot read PEM certificates from {ca_file}: {error}.") from error
 
 
 class Connection:
     """The callbacks only pass events on, so that nothing can kill the network thread."""
 
     def __init__(
-        self, device: str, secret: str, stream: str, report: Callable[[Event], None]
+        self, device: str, secret: str, stream: str, broker: Broker, report: Callable[[Event], None]
     ) -> None:
+        self.trouble = ""
+        """Why the last attempt to connect failed."""
+        self._broker = broker
+        self._pause = 1
         self._device = device
         self._report = report
         self._answered = False
         self._accepted = False
         self._client = Client(CallbackAPIVersion.VERSION2, client_id=f"{device}-{stream}")
         self._client.username_pw_set(device, secret)
-        self._client.reconnect_delay_set(1, 15)
+        if broker.tls:
+            self._client.tls_set_context(broker.tls)
         self._client.on_connect = self._on_connect
-        self._client.on_connect_fail = lambda *_: report(Link.DOWN)
+        self._client.on_connect_fail = self._on_connect_fail
         self._client.on_subscribe = self._on_subscribe
         self._client.on_message = self._on_message
         self._client.on_disconnect = self._on_disconnect
 
-    def open(self, host: str, port: int) -> None:
-        self._client.connect_async(host, port)
+    def open(self) -> None:
+        self._client.connect_async(self._broker.host, self._broker.port)
         self._client.loop_start()
 
     def publish(self, payload: bytes) -> None:
@@ -75,9 +111,25 @@ class Connection:
         self._client.disconnect()
         self._client.loop_stop()
 
+    def _back_off(self) -> None:
+        pause: Any = with_jitter(self._pause)  # paho asks for an int, and honours a fraction.
+        self._client.reconnect_delay_set(pause, pause)
+        self._pause = min(2 * self._pause, LONGEST_PAUSE_SECONDS)
+
+    def _on_connect_fail(self, *_: Any) -> None:
+        error = sys.exception()  # paho calls this while it handles the error.
+        self._back_off()
+        if isinstance(error, ssl.SSLCertVerificationError):
+            self.trouble = error.verify_message.rstrip(".")
+            self._report(Link.UNTRUSTED)
+        else:
+            self.trouble = getattr(error, "strerror", None) or str(error or "")
+            self._report(Link.DOWN)
+
     def _on_connect(self, client: Client, _: Any, __: Any, reason: ReasonCode, ___: Any) -> None:
         self._answered, self._accepted = True, not reason.is_failure
         if self._accepted:
+            self._pause = 1
             client.subscribe(ack_topic(self._device))
         elif str(reason) in _LOGIN_REFUSALS:
             self._report(Link.REFUSED)
@@ -97,6 +149,7 @@ class Connection:
         self._report(ack)
 
     def _on_disconnect(self, _: Client, __: Any, ___: Any, reason: ReasonCode, *_rest: Any) -> None:
+        self._back_off()
         if not self._answered:
             self._report(Link.DOWN if reason == "Keep alive timeout" else Link.HUNG_UP)
         elif self._accepted:

@@ -3,9 +3,12 @@
 import logging
 from collections.abc import Callable
 
-from edge.connection import Event, Link
+import msgspec
+from msgspec.structs import replace
+
+from edge.connection import Event, Link, with_jitter
 from edge.errors import SettingError
-from edge.protocol import Ack
+from edge.protocol import Ack, Status
 from edge.spool import Batch, Spool
 
 log = logging.getLogger(__name__)
@@ -13,20 +16,27 @@ log = logging.getLogger(__name__)
 BATCHES_IN_FLIGHT = 4
 FIRST_WAIT_SECONDS = 3.0
 LONGEST_WAIT_SECONDS = 60.0
+STATUS_SECONDS = 60.0
 HANG_UPS_THAT_MEAN_REFUSAL = 3
 
 
 class Sender:
     """Keeps a few batches in flight, and starts over when the oldest goes unacknowledged."""
 
-    def __init__(self, spool: Spool, publish: Callable[[bytes], None]) -> None:
+    def __init__(
+        self, spool: Spool, publish: Callable[[bytes], None], status: Callable[[], Status] = Status
+    ) -> None:
         self._spool = spool
         self._publish = publish
         self._in_flight: list[Batch] = []
         self._wait = FIRST_WAIT_SECONDS
         self._deadline = 0.0
+        self._status = status
+        self._told: Status | None = None
+        self._told_at: float | None = None
 
     def restart(self) -> None:
+        self._told = None
         self._in_flight.clear()
         self._wait = FIRST_WAIT_SECONDS
 
@@ -39,16 +49,35 @@ class Sender:
         self._in_flight = waiting
 
     def send(self, now: float) -> None:
+        if self._told_at is None:
+            self._told_at = now
         if self._in_flight and now >= self._deadline:
             if self._wait == 2 * FIRST_WAIT_SECONDS:
                 log.warning("The broker answers but the gateway does not. Still trying.")
             self._in_flight.clear()
             self._wait = min(2 * self._wait, LONGEST_WAIT_SECONDS)
         if not self._in_flight:
-            self._deadline = now + self._wait
+            self._deadline = now + with_jitter(self._wait)
         while len(self._in_flight) < BATCHES_IN_FLIGHT and (batch := self._next_batch()):
             self._in_flight.append(batch)
-            self._publish(batch.payload)
+            self._send_batch(batch.readings, now)
+        told_faults = self._told.faults if self._told else ()
+        if self._is_status_due(now) or self._status().faults != told_faults:
+            self._send_batch([], now)
+
+    def _is_status_due(self, now: float) -> bool:
+        return self._told_at is not None and now - self._told_at >= STATUS_SECONDS
+
+    def _send_batch(self, readings: list[msgspec.Raw], now: float) -> None:
+        message: dict[str, object] = {"stream": self._spool.stream, "readings": readings}
+        status = self._status()
+        # What is on its way will have arrived by the time anyone sees this.
+        in_flight = sum(len(batch.readings) for batch in self._in_flight)
+        status = replace(status, pending=max(0, status.pending - in_flight))
+        if status != self._told or self._is_status_due(now):
+            message["status"] = self._told = status
+            self._told_at = now
+        self._publish(msgspec.json.encode(message))
 
     def _next_batch(self) -> Batch | None:
         return self._spool.batch_after(self._in_flight[-1].last if self._in_flight else 0)
@@ -81,13 +110,15 @@ class Uplink:
         if self._link is Link.READY:
             self._sender.send(now)
 
-    def check_login(self, trust_hang_ups: bool) -> None:
+    def check_login(self, attended: bool) -> None:
         """Raises if the login is wrong. One that has worked is retried for ever."""
-        hung_up = trust_hang_ups and self._hang_ups >= HANG_UPS_THAT_MEAN_REFUSAL
+        if attended and self._link is Link.UNTRUSTED:
+            raise SettingError(f"Cannot trust {self._broker}. `sahay-edge doctor` says why.")
+        hung_up = attended and self._hang_ups >= HANG_UPS_THAT_MEAN_REFUSAL
         if not self._has_logged_in and (self._link is Link.REFUSED or hung_up):
             raise SettingError(
                 f"The broker at {self._broker} refused the login of {self._device}. "
-                "Check the device id and the secret in SAHAY_SECRET."
+                "Check the device id and the secret."
             )
 
     def _announce(self, link: Link) -> None:
@@ -95,6 +126,12 @@ class Uplink:
             log.info("Connected to %s as %s.", self._broker, self._device)
         elif link is Link.DOWN:
             log.warning("Cannot reach the broker at %s. Spooling and retrying.", self._broker)
+        elif link is Link.UNTRUSTED:
+            log.warning(
+                "The certificate of %s failed its check: are the CA file and the clock right? "
+                "Spooling and retrying.",
+                self._broker,
+            )
         elif link is Link.HUNG_UP or self._has_logged_in:
             log.warning(
                 "%s did not accept the login of %s: is the secret right? Spooling and retrying.",

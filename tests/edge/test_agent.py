@@ -1,10 +1,14 @@
 import json
 import os
+import re
 import signal
 import socketserver
 import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from importlib.metadata import distribution
+from pathlib import Path
 from threading import Event, Thread
 
 import pytest
@@ -164,3 +168,55 @@ def test_decode_prints_json_lines():
         ("urn:epc:id:sgtin:0614141.812345.6789", "out"),
         ("boat", None),
     ]
+
+
+def test_one_file_sets_up_tls_and_two_readers(tmp_path):
+    broker = Mosquitto(tmp_path / "broker", {"door": "right", "gateway": "right"})
+    url, _ = broker.add_tls()
+    (tmp_path / "a").write_text("one\n")
+    (tmp_path / "b").write_text("two\n")
+    (tmp_path / "edge.toml").write_text(
+        'secret = "right"\nca_file = "broker/ca.pem"\ntags = ["a", "b"]\nuntil_sent = true'
+    )
+    with broker, receiver(broker) as seen:
+        with edge(url, tmp_path, "--until-sent") as untrusting:
+            assert finish(untrusting)[0] == 2
+        with edge(url, tmp_path, "--config=edge.toml", secret="") as process:
+            assert finish(process)[0] == 0
+    assert {each["tag"] for each in seen.values()} == {"one", "two"}
+
+
+@pytest.mark.parametrize(
+    ("secret", "option", "status", "finding"),
+    [
+        ("right", "--spool=spool", 0, "accepts the id and secret"),
+        ("wrong", "--spool=spool", 1, "refused the login"),
+        ("right", "--gps=missing.nmea", 1, "FAIL  gps"),
+    ],
+)
+def test_the_doctor_names_the_part(broker, tmp_path, secret, option, status, finding):
+    command = [script("sahay-edge"), "doctor", "--device=door", f"--broker={broker.url}", option]
+    environment = os.environ | {"SAHAY_SECRET": secret}
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert (done.returncode, finding in done.stdout) == (status, True)
+
+
+def test_it_runs_with_only_the_libraries_that_a_pi_gets(broker, tmp_path):
+    root, bare = Path(__file__).parents[2], tmp_path / "bare"
+    bare.mkdir()
+    (bare / "edge").symlink_to(root / "edge")
+    for name in re.findall(r"^[\w-]+", (root / "deploy/edge/requirements.txt").read_text(), re.M):
+        library = distribution(name)
+        for top in {file.parts[0] for file in library.files} - {"..", "__pycache__"}:
+            (bare / top).symlink_to(library.locate_file(top))
+    (tmp_path / "gps").write_text(
+        "$GPRMC,123519,A,4807.038,N,01131.000,E,022.4,084.4,230394,003.1,W*6A\n"
+    )
+    (tmp_path / "tags").write_text("3074257BF7194E4000001A85\n(01)09506000134352(10)A1\n")
+    command = [sys.executable, "-S", "-c", "import edge.cli as c; raise SystemExit(c.main())"]
+    command += ["run", "--device=door", f"--broker={broker.url}", "--spool=spool"]
+    command += ["--gps=gps", "--tags=tags", "--until-sent"]
+    environment = {"PYTHONPATH": str(bare), "SAHAY_SECRET": "right"}
+    with receiver(broker) as seen:
+        subprocess.run(command, cwd=tmp_path, env=environment, check=True, timeout=60)
+    assert sorted(each["type"] for each in seen.values()) == ["gps", "tag", "tag"]

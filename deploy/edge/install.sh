@@ -1,0 +1,41 @@
+#!/bin/sh
+# Installs or upgrades the agent alone, as a service: sudo deploy/edge/install.sh [SETTINGS.toml]
+set -eu
+
+here=$(cd "$(dirname "$0")" && pwd)
+source=$here/../..
+prefix=/opt/sahay-edge
+settings=/etc/sahay/edge.toml
+
+fail() {
+    echo "install.sh: $1" >&2
+    exit 2
+}
+
+[ "$(id -u)" = 0 ] || fail "run this with sudo."
+[ $# = 0 ] || [ -f "$1" ] || fail "there is no file $1."
+python3 -c 'import tomllib' 2>/dev/null || fail "Python 3.11 or later is needed."
+
+# The system's packages supply spidev, which Raspberry Pi OS ships ready built.
+python3 -m venv --system-site-packages "$prefix" || fail "install python3-venv first."
+"$prefix/bin/pip" install --requirement "$here/requirements.txt" --constraint "$source/constraints.txt"
+"$prefix/bin/pip" install --no-deps --force-reinstall "$source"
+ln -sf "$prefix/bin/sahay-edge" /usr/local/bin/sahay-edge
+
+id sahay-edge >/dev/null 2>&1 || useradd --system --user-group --shell /usr/sbin/nologin sahay-edge
+for group in dialout input spi; do
+    if getent group "$group" >/dev/null; then usermod --append --groups "$group" sahay-edge; fi
+done
+
+mkdir -p "$(dirname "$settings")"
+if [ $# -gt 0 ] && [ "$(realpath "$1")" != "$settings" ]; then
+    install -m 640 -g sahay-edge "$1" "$settings"
+elif [ ! -e "$settings" ]; then
+    install -m 640 -g sahay-edge "$here/edge.toml" "$settings"
+fi
+
+install -m 644 "$here/sahay-edge.service" /etc/systemd/system/
+systemctl daemon-reload
+systemctl enable sahay-edge
+systemctl restart sahay-edge
+echo "Installed. The settings are in $settings; the log is in: journalctl -u sahay-edge"
