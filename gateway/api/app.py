@@ -5,7 +5,7 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from gateway.api import advice, alerts, closures, health, map_page, plans, state
+from gateway.api import advice, alerts, closures, health, map_page, plans, state, track
 from gateway.api.context import Parts
 from gateway.api.problems import report_errors_as_problems
 from gateway.api.shapes import SCHEMAS
@@ -25,6 +25,6 @@ def create_app(parts: Parts) -> FastAPI:
     report_errors_as_problems(app)
     for module in (state, closures, alerts, plans, advice):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (health, map_page):
+    for module in (health, track, map_page):
         app.include_router(module.router)
     return app

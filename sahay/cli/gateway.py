@@ -34,9 +34,6 @@ def register(app: typer.Typer) -> None:
     users = typer.Typer(help="The people who may use a gateway.", no_args_is_help=True)
     users.command("add", epilog="Example: sahay user add desk --role coordinator")(add_user)
     app.add_typer(users, name="user")
-    devices = typer.Typer(help="The devices that may send readings.", no_args_is_help=True)
-    devices.command("add", epilog="Example: sahay device add door-1 --warehouse west")(add_device)
-    app.add_typer(devices, name="device")
 
 
 def load(
@@ -73,25 +70,6 @@ def add_user(
     else:
         print(f"Added {name} as {role}. Keep this token, as it is not shown again:\n\n  {token}\n")
         print(f"To sign in, add /?token={token} to the gateway's address.")
-
-
-def add_device(
-    device: Annotated[str, typer.Argument(metavar="ID")],
-    warehouse: Annotated[str | None, typer.Option(metavar="ID", help="It is at this door.")] = None,
-    vehicle: Annotated[str | None, typer.Option(metavar="ID", help="It rides on this.")] = None,
-    data: Data = DEFAULT_DATA,
-    as_json: AsJson = False,
-) -> None:
-    """Add a device and print its secret."""
-    from gateway.store import accounts
-
-    with _writing(data) as db:
-        secret = accounts.add_device(db, device, warehouse, vehicle)
-    if as_json:
-        print(json.dumps({"id": device, "secret": secret}))
-    else:
-        print(f"Added {device}. Keep this secret, as it is not shown again:\n")
-        print(f"  SAHAY_SECRET={secret}")
 
 
 def serve(
