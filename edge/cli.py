@@ -11,8 +11,18 @@ from pathlib import Path
 import msgspec
 
 from edge.agent import Agent
+from edge.doctor import examine
 from edge.errors import EdgeError, SettingError
-from edge.sensors import gps_source, tag_source
+from edge.sensors import SOURCE_HELP, gps_source, tag_source
+from edge.settings import Settings, load_settings
+
+_AMOUNTS = {
+    "fix_seconds": "least time between positions sent",
+    "fix_metres": "least distance between positions sent",
+    "heartbeat_seconds": "time between positions when parked; 0 sends every fix",
+    "debounce_seconds": "a tag seen again within this time is the same read",
+    "spool_limit_mb": "beyond this, old positions are thinned",
+}
 
 log = logging.getLogger(__name__)
 
@@ -22,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     logging.basicConfig(format="sahay-edge: %(message)s", level=logging.INFO)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return _run(options) if options.command == "run" else _decode(options)
+        return {"decode": _decode, "run": _run, "doctor": _doctor}[options.command](options)
     except KeyboardInterrupt:
         return 0 if options.command == "decode" else 1
     except BrokenPipeError:
@@ -36,7 +46,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _decode(options: Namespace) -> int:
     is_gps = options.gps is not None
-    source = gps_source(options.gps) if is_gps else tag_source(options.tags, options.direction)
+    if is_gps:
+        source = gps_source(options.gps)
+    else:
+        source = tag_source(
+            options.tags, options.direction, debounce_seconds=options.debounce_seconds
+        )
     found = False
     for readings in source.read():
         sys.stdout.buffer.write(msgspec.json.Encoder().encode_lines(readings))
@@ -48,7 +63,8 @@ def _decode(options: Namespace) -> int:
 
 
 def _run(options: Namespace) -> int:
-    agent = _agent(options)
+    settings = load_settings(options.config, vars(options))
+    agent = Agent(settings)
     interrupted = False
 
     def stop(*_: object) -> None:
@@ -59,30 +75,22 @@ def _run(options: Namespace) -> int:
     signal.signal(signal.SIGINT, stop)
     signal.signal(signal.SIGTERM, stop)
     try:
-        agent.run(options.until_sent)
+        agent.run()
     finally:
         if agent.pending:
-            log.warning("Readings kept in %s for the next run: %d.", options.spool, agent.pending)
+            log.warning("Readings kept in %s for the next run: %d.", settings.spool, agent.pending)
     if not agent.pending:
         log.info("Nothing is left in the spool.")
-    return 1 if options.until_sent and interrupted else 0
+    return 1 if settings.until_sent and interrupted else 0
 
 
-def _agent(options: Namespace) -> Agent:
-    secret = os.environ.get("SAHAY_SECRET", "").strip()
-    if not (secret and secret.isprintable()):
-        raise SettingError("Set SAHAY_SECRET to the secret that `sahay device add` printed.")
-    if options.gps == options.tags == "-":
-        raise SettingError("Only one of --gps and --tags can read standard input.")
-    return Agent(
-        options.device,
-        secret,
-        options.broker,
-        options.spool,
-        gps=options.gps,
-        tags=options.tags,
-        direction=options.direction,
-    )
+def _doctor(options: Namespace) -> int:
+    settings = load_settings(options.config, vars(options))
+    all_well = True
+    for part, is_well, finding in examine(settings, options.seconds):
+        print(f"{'ok' if is_well else 'FAIL':4}  {part:6}  {finding}", flush=True)
+        all_well &= is_well
+    return 0 if all_well else 1
 
 
 def _parser() -> ArgumentParser:
@@ -90,23 +98,43 @@ def _parser() -> ArgumentParser:
         prog="sahay-edge", description="Send GPS fixes and tag reads to a Sahay gateway."
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    decode = commands.add_parser("decode", help="print readings as JSON lines; send nothing")
-    run = commands.add_parser(
-        "run", help="spool readings and send them", epilog="The secret is in SAHAY_SECRET."
+    decode = commands.add_parser(
+        "decode", help="print readings as JSON lines; send nothing", epilog=SOURCE_HELP
     )
-    run.add_argument("--device", required=True, metavar="ID", help="from `sahay device add`")
-    run.add_argument("--broker", required=True, metavar="URL", help="mqtt://HOST[:PORT]")
-    run.add_argument(
-        "--spool", required=True, type=Path, metavar="DIR", help="where unsent readings are kept"
+    source = decode.add_mutually_exclusive_group(required=True)
+    source.add_argument("--gps", metavar="SOURCE", help="a GPS receiver")
+    source.add_argument("--tags", metavar="SOURCE", help="a tag reader")
+    decode.add_argument("--direction", choices=["in", "out"], help="for reads that name none")
+    _add_amount(decode, "debounce_seconds")
+    decode.set_defaults(debounce_seconds=Settings().debounce_seconds)
+
+    epilog = f"The secret is in SAHAY_SECRET or the settings file. {SOURCE_HELP}"
+    run = commands.add_parser("run", help="spool readings and send them", epilog=epilog)
+    _add_settings(run)
+    doctor = commands.add_parser(
+        "doctor", help="say what is wrong with the sensors, clock, broker or secret", epilog=epilog
     )
-    for sources in (decode.add_mutually_exclusive_group(required=True), run):
-        sources.add_argument("--gps", metavar="SOURCE", help="NMEA sentences: a file, or -")
-        sources.add_argument("--tags", metavar="SOURCE", help="one tag a line: a file, or -")
-    for command in (decode, run):
-        command.add_argument(
-            "--direction", choices=["in", "out"], help="for tag lines that name none"
-        )
-    run.add_argument(
-        "--until-sent", action="store_true", help="end when the sources end and all is acknowledged"
-    )
+    _add_settings(doctor)
+    doctor.add_argument("--seconds", type=int, default=5, metavar="N", help="time for each sensor")
     return parser
+
+
+def _add_settings(command: ArgumentParser) -> None:
+    add = command.add_argument
+    add("--config", type=Path, metavar="FILE", help="these options as TOML; flags override it")
+    add("--device", metavar="ID", help="from `sahay device add`")
+    add("--broker", metavar="URL", help="mqtt://HOST[:PORT], or mqtts:// for TLS")
+    add("--ca-file", metavar="FILE", help="the authority that signed the broker's certificate")
+    add("--spool", metavar="DIR", help="where unsent readings are kept")
+    add("--gps", metavar="SOURCE", help="a GPS receiver")
+    add("--tags", metavar="SOURCE", action="append", help="a tag reader; repeat for several")
+    add("--direction", choices=["in", "out"], help="for reads that name none")
+    for name in _AMOUNTS:
+        _add_amount(command, name)
+    ending = "end when the sources end and all is acknowledged"
+    add("--until-sent", action="store_true", default=None, help=ending)
+
+
+def _add_amount(command: ArgumentParser, name: str) -> None:
+    meaning = f"{_AMOUNTS[name]} (default {getattr(Settings(), name):g})"
+    command.add_argument(f"--{name.replace('_', '-')}", type=float, metavar="N", help=meaning)

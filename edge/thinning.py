@@ -44,9 +44,6 @@ class Thinning:
         return has_moved or seconds >= self.heartbeat_seconds
 
 
-KEEP_ALL = Thinning(0, 0, 0)
-
-
 def _metres(a: Fix, b: Fix) -> float:
     east = ((b.lon - a.lon + 180) % 360 - 180) * math.cos(math.radians(a.lat))
     return math.hypot(east, b.lat - a.lat) * _METRES_PER_DEGREE

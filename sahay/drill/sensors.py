@@ -9,6 +9,7 @@ import pynmea2
 
 from edge.agent import Agent
 from edge.protocol import Direction
+from edge.settings import Settings
 from edge.tags import epc_hex
 from gateway.clock import Clock, as_datetime
 
@@ -31,11 +32,17 @@ class Sensor:
         self._clock = clock
         read_end, self._write_end = os.pipe()
         self._source = os.fdopen(read_end, "rb", buffering=0)
+        # The drill counts on every reading, so nothing is thinned or debounced.
+        settings = Settings(
+            device=device,
+            secret=secret,
+            broker=broker,
+            spool=str(spool),
+            heartbeat_seconds=0,
+            debounce_seconds=0,
+        )
         self._agent = Agent(
-            device,
-            secret,
-            broker,
-            spool,
+            settings,
             gps=self._source if kind == "gps" else None,
             tags=self._source if kind == "tags" else None,
             now=lambda: as_datetime(clock()),

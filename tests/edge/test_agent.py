@@ -16,6 +16,7 @@ from paho.mqtt.client import CallbackAPIVersion, Client
 
 from edge.agent import Agent
 from edge.protocol import ack_topic, readings_topic
+from edge.settings import Settings
 from tests.support.mosquitto import Mosquitto
 from tests.support.system import eventually, free_port, script
 
@@ -33,6 +34,8 @@ def receiver(broker, acknowledge=True):
 
     def on_message(client, _, message):
         batch = json.loads(message.payload)
+        if not batch["readings"]:
+            return
         readings.update({each["seq"]: each for each in batch["readings"]})
         first, last = batch["readings"][0]["seq"], batch["readings"][-1]["seq"]
         middle = (first + last) // 2
@@ -86,7 +89,10 @@ def test_a_live_pipe_outlasts_the_broker_and_the_gateway(broker, tmp_path, caplo
         os.fdopen(sink, "wb", 0) as scanner,
         ThreadPoolExecutor() as pool,
     ):
-        agent = Agent("door", "right", broker.url, tmp_path / "spool", tags=tags)
+        spool = str(tmp_path / "spool")
+        agent = Agent(
+            Settings(device="door", secret="right", broker=broker.url, spool=spool), tags=tags
+        )
         running = pool.submit(agent.run)
         try:
             with receiver(broker) as readings:

@@ -19,6 +19,7 @@ def spool(tmp_path):
 
 def test_numbering_goes_on_after_emptying_and_reopening(spool, tmp_path):
     spool.append([TagRead(tag="a")] * 3)
+    spool.batch_after(0)
     spool.acknowledge(Ack(spool.stream, 1, 3))
     spool.close()
     with closing(Spool(tmp_path, "door")) as again:
@@ -53,6 +54,7 @@ def test_a_spool_has_one_agent_and_one_device(spool, tmp_path):
     with pytest.raises(EdgeError, match="Another agent"):
         Spool(tmp_path, "door")
     spool.append([TagRead(tag="a")] * 2)
+    spool.batch_after(0)
     spool.acknowledge(Ack(spool.stream, 1, 1))
     spool.close()
     with pytest.raises(EdgeError, match="unsent readings of the device door"):

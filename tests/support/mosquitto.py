@@ -27,6 +27,16 @@ class Mosquitto:
         self._config = folder / "mosquitto.conf"
         self._config.write_text("\n".join(lines) + "\n")
 
+    def add_tls(self):
+        """Before it starts: a second listener. Gives its URL and its self-signed certificate."""
+        port, key, certificate = free_port(), *map(self._config.with_name, ("key.pem", "ca.pem"))
+        request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=broker"
+        command = [program("openssl"), *request.split(), "-addext", "subjectAltName=IP:127.0.0.1"]
+        subprocess.run([*command, "-keyout", key, "-out", certificate], check=True)
+        with self._config.open("a") as config:
+            config.write(f"listener {port} 127.0.0.1\ncertfile {certificate}\nkeyfile {key}\n")
+        return f"mqtts://127.0.0.1:{port}", certificate
+
     def __enter__(self):
         self.start()
         return self
