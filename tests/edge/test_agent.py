@@ -185,7 +185,7 @@ def test_one_file_sets_up_tls_and_two_readers(tmp_path):
         'secret = "right"\nca_file = "broker/ca.pem"\ntags = ["a", "b"]\nuntil_sent = true'
     )
     with broker, receiver(broker) as seen:
-        with edge(url, tmp_path, "--until-sent") as untrusting:
+        with edge(url, tmp_path, "--tags=a", "--until-sent") as untrusting:
             assert finish(untrusting)[0] == 2
         with edge(url, tmp_path, "--config=edge.toml", secret="") as process:
             assert finish(process)[0] == 0
