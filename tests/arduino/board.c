@@ -77,7 +77,8 @@ static void hear_broker(void) {
   uint8_t bytes[512];
   struct pollfd ready = {broker, POLLIN, 0};
   /* Waiting here keeps simulated timeouts from outrunning a busy machine. */
-  if (broker < 0 || poll(&ready, 1, now / BYTE_CYCLES % 4 == 0) < 1) return;
+  int patience = now - heard_at < 1000 * MS && now / BYTE_CYCLES % 4 == 0;
+  if (broker < 0 || poll(&ready, 1, patience) < 1) return;
   ssize_t size = recv(broker, bytes, sizeof bytes, 0);
   if (size <= 0) {
     hang_up();

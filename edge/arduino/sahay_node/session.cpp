@@ -33,7 +33,7 @@ void Session::send_message() { packet_.send(client_, PUBLISH); }
 void Session::drop(const __FlashStringHelper* reason) {
   log_.print(F("offline: "));
   log_.println(reason);
-  if (client_.connected()) packet_.send(client_, DISCONNECT);
+  if (state_ >= SUBSCRIBING && client_.connected()) packet_.send(client_, DISCONNECT);
   client_.stop();
   pause_ms_ = FIRST_PAUSE_MS << failures_;
   pause_ms_ += random() % pause_ms_;
@@ -104,7 +104,7 @@ void Session::keep_alive() {
 }
 
 // A modem's connection outlives our reset, and the broker may still await the rest of a packet.
-// This fills the longest one, and then makes the broker hang up.
+// Zeros fill the longest one, and then make the broker hang up, since no packet has type 0.
 void Session::end_stale_connection() {
-  for (uint16_t sent = 0; sent < Packet::CAPACITY; sent += 2) packet_.send(client_, DISCONNECT);
+  for (uint16_t sent = 0; sent < Packet::CAPACITY; sent += 2) packet_.send(client_, 0);
 }
