@@ -14,6 +14,7 @@ from amqtt.mqtt.connect import ConnectPacket
 
 MAX_PACKET_BYTES = 1_000_000
 LOGIN_SECONDS = 30
+CONNECT = b"\x10"
 
 CheckLogin = Callable[[str, str], bool]
 
@@ -48,7 +49,10 @@ async def admit(
     """The connection as amqtt may read it, or None if the login fails."""
     try:
         async with asyncio.timeout(LOGIN_SECONDS):
-            connect = await ConnectPacket.from_stream(BoundedReader(reader, writer))
+            # A modem that redials may begin in mid-packet, and must not be kept waiting.
+            if await reader.readexactly(1) != CONNECT:
+                return None
+            connect = await ConnectPacket.from_stream(BoundedReader(reader, writer, CONNECT))
     except (MQTTError, ValueError, EOFError):
         return None
     if not await asyncio.to_thread(check_login, connect.username or "", connect.password or ""):
