@@ -19,9 +19,11 @@ from gateway.ingest.subscriber import Subscriber
 from gateway.listen import listen, local_url, outward_url
 from gateway.store.addresses import ADDRESSES, Addresses
 from gateway.store.database import Store
+from gateway.watch import Check, Watch
 from gateway.worker import Worker
 
 FIRST_PLAN_SECONDS = 5
+CHECKS: list[Check] = []
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
         planner, adviser = Worker(), Worker()
         cycle = started(Cycle(store, clock, planner))
         running.callback(planner.close)  # First, so that the cycle need not finish a long plan.
+        started(Watch(store, clock, CHECKS))
         ingest = started(Subscriber(store, login, clock))
 
         # A small operation has its plan before the first request. A large one is not waited for.

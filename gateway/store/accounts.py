@@ -27,6 +27,9 @@ DEVICE_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 class User(Struct, frozen=True):
     name: str
     role: Role
+    vehicle: str | None = None
+    place: str | None = None
+    """A field user's own dispatches are those of their vehicle, to their place, or in their name."""
 
 
 class Device(Struct, frozen=True):
@@ -53,7 +56,7 @@ def add_user(db: Connection, name: str, role: Role) -> str:
 
 def user_with_token(db: Connection, token: str) -> User | None:
     row = db.execute(select(users).where(users.c.token_hash == _digest(token))).first()
-    return User(row.name, row.role) if row else None
+    return User(row.name, row.role, row.vehicle, row.place) if row else None
 
 
 def add_device(

@@ -13,6 +13,7 @@ from sqlalchemy import Connection, delete, or_, select, update
 from gateway.clock import as_datetime, as_seconds
 from gateway.errors import NotFoundError
 from gateway.store.database import upsert
+from gateway.store.events import announce
 from gateway.store.replan import ask_for_plan
 from gateway.store.schema import closures
 from planner.model import Closure
@@ -32,7 +33,7 @@ def add_closures(db: Connection, new: Sequence[Closure], who: str, now: float) -
     report = secrets.token_hex(6)
     ids = [report] if len(new) == 1 else [f"{report}-{n}" for n in range(1, len(new) + 1)]
     _insert(db, dict(zip(ids, new, strict=True)), report, who, now)
-    ask_for_plan(db, "closure")
+    _changed(db)
     return report
 
 
@@ -50,7 +51,7 @@ def remove_closures(db: Connection, closure_or_report: str, now: float) -> None:
     if not db.scalar(select(closures.c.id).where(named).limit(1)):
         raise NotFoundError(f"There is no closure {closure_or_report!r}.")
     if db.execute(update(closures).where(named, _STANDING).values(ended=now)).rowcount:
-        ask_for_plan(db, "closure")
+        _changed(db)
 
 
 def any_expired(db: Connection, now: float) -> bool:
@@ -61,7 +62,7 @@ def any_expired(db: Connection, now: float) -> bool:
 def end_expired(db: Connection, now: float) -> None:
     expired = update(closures).where(_STANDING, closures.c.expires <= now)
     if db.execute(expired.values(ended=closures.c.expires)).rowcount:
-        ask_for_plan(db, "closure")
+        _changed(db)
 
 
 def current_closures(db: Connection, now: float) -> list[Closure]:
@@ -84,6 +85,11 @@ def reported_closures(
 
 
 _STANDING = closures.c.ended.is_(None)
+
+
+def _changed(db: Connection) -> None:
+    ask_for_plan(db, "closure")
+    announce(db, "closures")
 
 
 def _current_rows(db: Connection, now: float) -> Sequence[Any]:

@@ -9,6 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 from sqlalchemy import Connection, func, insert, select
 
+from gateway.store.events import announce
 from gateway.store.replan import Cause
 from gateway.store.roads import road_path
 from gateway.store.schema import plans
@@ -32,6 +33,7 @@ def save_plan(
     portable = replace(operation, roads=operation.roads and Path(operation.roads).name)
     values = {"time": time, "cause": cause, "operation": _pack(portable), "plan": _pack(plan)}
     plan_id = db.execute(insert(plans).values(values).returning(plans.c.id)).scalar_one()
+    announce(db, "plan", {"id": plan_id})
     return StoredPlan(plan_id, time, cause, operation, plan)
 
 

@@ -16,6 +16,9 @@ from sqlalchemy import (
 
 metadata = MetaData()
 
+# SQLite numbers rows by itself only in a column that is declared INTEGER.
+Serial = BigInteger().with_variant(Integer, "sqlite")
+
 # Single values, such as the operation's settings, as JSON.
 facts = Table(
     "facts",
@@ -51,6 +54,8 @@ users = Table(
     Column("name", Text, primary_key=True),
     Column("role", Text, nullable=False),
     Column("token_hash", Text, nullable=False, unique=True),
+    Column("vehicle", Text),
+    Column("place", Text),
 )
 
 devices = Table(
@@ -163,4 +168,13 @@ alerts = Table(
     Column("raised", Double, nullable=False),
     Column("cleared", Double),
     Index("alerts_standing", "cleared", "kind"),
+)
+
+events = Table(
+    "events",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("topic", Text, nullable=False),
+    Column("data", Text, nullable=False),
+    sqlite_autoincrement=True,
 )
