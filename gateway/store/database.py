@@ -2,17 +2,18 @@
 
 import sqlite3
 import threading
+import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from sqlalchemy import URL, Connection, Table, create_engine, event
+from sqlalchemy import URL, Connection, Engine, Table, create_engine, event, func, select
 from sqlalchemy.dialects import sqlite
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import DBAPIError, OperationalError
 
 from planner.errors import SahayError
 
@@ -20,20 +21,39 @@ DATABASE_FILE = "sahay.db"
 MIGRATIONS = Path(__file__).with_name("migrations")
 BUSY_SECONDS = 30
 
+LOCKS = 0x53414841  # "SAHA": keeps our advisory locks apart from other programs'.
+POSTGRES_READ = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
+# A gateway that hangs while it writes is cut off, so that the others can go on.
+POSTGRES_WRITE = f"""
+    SET LOCAL lock_timeout = '{BUSY_SECONDS}s';
+    SET LOCAL idle_in_transaction_session_timeout = '{2 * BUSY_SECONDS}s';
+    SELECT pg_advisory_xact_lock({LOCKS}, 0)
+"""
+
+_migrating = threading.Lock()  # Alembic keeps its connection in a global.
+
 
 class Store:
-    """A data folder's database, brought up to the current schema."""
+    """A database, brought up to the current schema: SQLite in the data folder, or PostgreSQL.
 
-    def __init__(self, folder: Path) -> None:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    `url` may hold a password. `place` is for messages.
+    """
+
+    def __init__(self, folder: Path, database_url: str | None = None) -> None:
         self.folder = folder
-        self._engine = create_engine(
-            URL.create("sqlite", database=str(folder / DATABASE_FILE)),
-            connect_args={"timeout": BUSY_SECONDS},
-            max_overflow=-1,
-            execution_options={"data_folder": folder.resolve()},
-        )
-        event.listen(self._engine, "connect", _prepare_sqlite)
+        self.is_sqlite = not database_url
+        if database_url:
+            from gateway.store import postgres
+
+            self.url = postgres.parse_url(database_url)
+            self.place = postgres.shown(self.url)
+            self._engine = postgres.open_engine(self.url)
+        else:
+            self.url = URL.create("sqlite", database=str(folder / DATABASE_FILE))
+            self.place = str(folder)
+            self._engine = _open_sqlite(self.url)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        self._engine.update_execution_options(data_folder=folder.resolve())
         # SQLite makes waiting writers poll, which starves them. A lock makes them queue.
         self._writing = threading.Lock()
         self._migrate()
@@ -42,15 +62,30 @@ class Store:
     def read(self) -> Iterator[Connection]:
         """One consistent view, which never holds up a writer."""
         with self._engine.begin() as db:
-            db.exec_driver_sql("BEGIN")
+            db.exec_driver_sql("BEGIN" if self.is_sqlite else POSTGRES_READ)
             yield db
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
-        """The only writer until the block ends. Its work is then on disk, or undone."""
+        """The only writer of all gateways until the block ends. Its work is on disk, or undone."""
         with self._writing, self._engine.begin() as db:
-            db.exec_driver_sql("BEGIN IMMEDIATE")
+            db.exec_driver_sql("BEGIN IMMEDIATE" if self.is_sqlite else POSTGRES_WRITE)
             yield db
+
+    @contextmanager
+    def try_lock(self, name: str) -> Iterator[bool]:
+        """Whether this block alone, of all gateways, holds `name`. A process that dies lets go."""
+        if self.is_sqlite:
+            with closing(sqlite3.connect(self.folder / f"{name}.lock", timeout=0)) as file:
+                yield _try_to_reserve(file)
+            return
+        with self._engine.connect() as db:
+            key = zlib.crc32(name.encode()) >> 1
+            try:
+                yield bool(db.scalar(select(func.pg_try_advisory_xact_lock(LOCKS, key))))
+            finally:
+                with suppress(OperationalError):  # A lost connection has let go already.
+                    db.rollback()
 
     def close(self) -> None:
         self._engine.dispose()
@@ -63,14 +98,14 @@ class Store:
 
     def _migrate(self) -> None:
         try:
-            with self.write() as db:
+            with _migrating, self.write() as db:
                 command.upgrade(alembic_config(db), "head")
         except CommandError as error:
             raise SahayError(
-                f"The data in {self.folder} was written by a newer Sahay. Upgrade to open it."
+                f"The data in {self.place} was written by a newer Sahay. Upgrade to open it."
             ) from error
         except DBAPIError as error:
-            raise SahayError(f"Cannot open the database in {self.folder}: {error.orig}") from error
+            raise SahayError(f"Cannot open the database in {self.place}: {error.orig}") from error
 
 
 def alembic_config(db: Connection) -> Config:
@@ -86,6 +121,24 @@ def folder_of(db: Connection) -> Path:
 def upsert(table: Table) -> sqlite.Insert:
     """An INSERT that can say what to do on a conflict."""
     return sqlite.insert(table)
+
+
+def _try_to_reserve(file: sqlite3.Connection) -> bool:
+    """SQLite's own file lock works on every system, and needs nothing written."""
+    try:
+        file.execute("PRAGMA journal_mode=OFF")
+        file.execute("BEGIN IMMEDIATE")
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+            raise OperationalError(None, None, error) from error
+        return False
+    return True
+
+
+def _open_sqlite(url: URL) -> Engine:
+    engine = create_engine(url, connect_args={"timeout": BUSY_SECONDS}, max_overflow=-1)
+    event.listen(engine, "connect", _prepare_sqlite)
+    return engine
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:

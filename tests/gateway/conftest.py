@@ -2,11 +2,25 @@ import pytest
 
 from gateway.store.database import Store
 from tests.support.gateway import furnish, live_gateway
+from tests.support.postgres import Postgres
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as server:
+        yield server
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database_url(request):
+    if request.param == "sqlite":
+        return None
+    return request.getfixturevalue("postgres").migrated_database()
 
 
 @pytest.fixture
-def store(tmp_path):
-    with Store(tmp_path / "data") as store:
+def store(tmp_path, database_url):
+    with Store(tmp_path / "data", database_url) as store:
         furnish(store)
         yield store
 
