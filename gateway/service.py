@@ -13,17 +13,25 @@ from gateway.api.context import Parts
 from gateway.api.server import HttpServer
 from gateway.clock import Clock
 from gateway.cycle import Cycle
+from gateway.errors import InvalidError
 from gateway.ingest.broker import EmbeddedBroker
-from gateway.ingest.login import login_from_url
+from gateway.ingest.sharing import outside_login
 from gateway.ingest.subscriber import Subscriber
-from gateway.listen import listen, local_url, outward_url
+from gateway.listen import listen
+from gateway.operating.folder import claim_folder, fail_if_file_is_lost
+from gateway.operating.ports import Port, plain_beside_tls
+from gateway.operating.retention import Retention
+from gateway.operating.tls import server_context
+from gateway.operating.vitals import Pulse, vital_signs
 from gateway.store.addresses import ADDRESSES, Addresses
 from gateway.store.database import Store
+from gateway.store.events import prune_events
 from gateway.watch import Check, Watch
 from gateway.worker import Worker
 
 FIRST_PLAN_SECONDS = 5
-CHECKS: list[Check] = []
+ONE_GATEWAY = "Use that one, stop it, or give this one another folder with --data."
+CHECKS: list[Check] = [prune_events]
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,20 @@ class Options:
     """The URL of a broker to use in place of the embedded one."""
     or_any_port: bool = False
     """Take a free port where the one asked for is in use."""
+    database: str | None = None
+    """The URL of a PostgreSQL database to use in place of SQLite."""
+    broker_ca: Path | None = None
+    tls_cert: Path | None = None
+    tls_key: Path | None = None
+    plain_mqtt_port: int | None = None
+    """Beside TLS, for devices that have none."""
+    keep_positions_days: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.plain_mqtt_port is not None and (self.broker or not self.tls_cert):
+            raise InvalidError("--plain-mqtt-port is for the embedded broker with --tls-cert.")
+        if self.keep_positions_days is not None and not self.keep_positions_days > 0:
+            raise InvalidError("--keep-positions-days must be over 0. Leave it out to keep all.")
 
 
 @dataclass(frozen=True)
@@ -44,6 +66,7 @@ class Gateway:
     cycle: Cycle
     url: str
     broker_url: str
+    plain_broker_url: str | None = None
 
 
 class Service(Protocol):
@@ -64,27 +87,42 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
             return service
 
         bind = partial(listen, options.host, or_any_port=options.or_any_port)
+        tls = server_context(options.tls_cert, options.tls_key)
+        if not options.database:
+            running.enter_context(claim_folder(options.data, ONE_GATEWAY))
         http = running.enter_context(bind(options.port, "--port"))
-        store = running.enter_context(Store(options.data))
+        web, plain_url = Port(http, "http", tls), None
+        store = running.enter_context(Store(options.data, options.database))
+        if store.is_sqlite:
+            fail_if_file_is_lost(store)
         if options.broker:
-            login = login_from_url(options.broker)
-            outward_broker = login.url
+            login = outside_login(store, options.broker, options.broker_ca, str(http.getsockname()))
+            broker_url = outward_broker = login.url
         else:
-            mqtt = running.enter_context(bind(options.mqtt_port, "--mqtt-port"))
-            login = started(EmbeddedBroker(store, mqtt)).login
-            outward_broker = outward_url("mqtt", mqtt)
+            plain = running.enter_context(bind(options.mqtt_port, "--mqtt-port"))
+            mqtt = Port(plain, "mqtt", tls)
+            if tls:
+                plain = running.enter_context(plain_beside_tls(bind, options.plain_mqtt_port))
+                if options.plain_mqtt_port is not None:
+                    plain_url = Port(plain, "mqtt").outward_url
+            login = started(EmbeddedBroker(store, plain, mqtt if tls else None)).login
+            broker_url, outward_broker = mqtt.local_url, mqtt.outward_url
         with store.write() as db:
-            ADDRESSES.set(db, Addresses(outward_url("http", http), outward_broker))
+            ADDRESSES.set(db, Addresses(web.outward_url, outward_broker))
 
         planner, adviser = Worker(), Worker()
         cycle = started(Cycle(store, clock, planner))
         running.callback(planner.close)  # First, so that the cycle need not finish a long plan.
-        started(Watch(store, clock, CHECKS))
+        pulse, days = Pulse(lambda: cycle.next_at), options.keep_positions_days
+        started(Watch(store, clock, [pulse, *CHECKS, *([Retention(days)] if days else [])]))
         ingest = started(Subscriber(store, login, clock))
 
         # A small operation has its plan before the first request. A large one is not waited for.
         cycle.first_attempt_made.wait(FIRST_PLAN_SECONDS)
-        parts = Parts(store, clock, cycle, adviser, {"ingest": ingest.fault, "cycle": cycle.fault})
-        started(HttpServer(create_app(parts), http))
+        parts = Parts(
+            store, clock, cycle, adviser, vital_signs(store, pulse, ingest.fault, cycle.fault)
+        )
+        started(HttpServer(create_app(parts), http, tls))
         running.callback(adviser.close)
-        yield Gateway(store, cycle, local_url("http", http), login.url)
+        running.callback(parts.stopping.set)
+        yield Gateway(store, cycle, web.local_url, broker_url, plain_url)

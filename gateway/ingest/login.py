@@ -1,8 +1,11 @@
 """How the gateway reaches its broker."""
 
+import ssl
 from dataclasses import dataclass, field
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+from edge.protocol import ALL_READINGS_TOPIC
 from gateway.errors import InvalidError
 from gateway.listen import url_of
 
@@ -16,11 +19,26 @@ class BrokerLogin:
     username: str | None
     password: str | None = field(repr=False)
     tls: bool = False
+    ca: Path | None = None
+    """The certificates that vouch for the broker, in place of the system's."""
+    client_id: str = "sahay-gateway"
+    group: str | None = None
+    """The gateways in a group take turns at the messages."""
 
     @property
     def url(self) -> str:
         """With no password, so that it can be shown."""
         return url_of("mqtts" if self.tls else "mqtt", self.host, self.port)
+
+    @property
+    def subscription(self) -> str:
+        return f"$share/{self.group}/{ALL_READINGS_TOPIC}" if self.group else ALL_READINGS_TOPIC
+
+    def tls_context(self) -> ssl.SSLContext:
+        try:
+            return ssl.create_default_context(cafile=self.ca)
+        except OSError as error:
+            raise InvalidError(f"{self.ca} is not a readable file of PEM certificates.") from error
 
 
 def login_from_url(url: str) -> BrokerLogin:

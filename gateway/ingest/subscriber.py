@@ -1,6 +1,7 @@
 """The gateway's own MQTT client: readings in, acknowledgements out."""
 
 import logging
+import sys
 import threading
 from typing import Any
 
@@ -9,8 +10,10 @@ from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
-from edge.protocol import ALL_READINGS_TOPIC, Ack, ack_topic, device_of
+from edge.protocol import ALL_READINGS_TOPIC, ack_topic, device_of
 from gateway.clock import Clock
+from gateway.ingest.acks import Reply
+from gateway.ingest.buffered_client import BufferedClient
 from gateway.ingest.decode import Message
 from gateway.ingest.login import BrokerLogin
 from gateway.ingest.writer import Writer
@@ -18,7 +21,7 @@ from gateway.store.database import Store
 
 log = logging.getLogger(__name__)
 
-CLIENT_ID = "sahay-gateway"
+KEEPALIVE_SECONDS = 15  # The broker gives a vanished gateway its share for 1.5 times as long.
 
 
 class Subscriber:
@@ -27,22 +30,24 @@ class Subscriber:
         self._clock = clock
         self._writer = Writer(store, self._acknowledge)
         self._subscribed = threading.Event()
-        self._client = Client(CallbackAPIVersion.VERSION2, client_id=CLIENT_ID)
+        self._unreachable: str | None = None
+        self._client = BufferedClient(CallbackAPIVersion.VERSION2, client_id=login.client_id)
         self._client.username_pw_set(login.username, login.password)
         if login.tls:
-            self._client.tls_set()
+            self._client.tls_set_context(login.tls_context())
         self._client.reconnect_delay_set(1, 5)
         # An exception in a callback is logged, where it would otherwise end the network thread.
         self._client.suppress_exceptions = True
         self._client.enable_logger(log)
         self._client.on_connect = self._on_connect
+        self._client.on_connect_fail = self._on_connect_fail
         self._client.on_subscribe = self._on_subscribe
         self._client.on_disconnect = lambda *_: self._subscribed.clear()
         self._client.on_message = self._on_message
 
     def start(self, wait_seconds: float = 10) -> None:
         self._writer.start()
-        self._client.connect_async(self._login.host, self._login.port)
+        self._client.connect_async(self._login.host, self._login.port, KEEPALIVE_SECONDS)
         self._client.loop_start()
         self._subscribed.wait(wait_seconds)
 
@@ -58,10 +63,17 @@ class Subscriber:
         return self._writer.fault()
 
     def _on_connect(self, client: Client, _: Any, __: Any, reason: ReasonCode, ___: Any) -> None:
+        self._unreachable = None
         if reason.is_failure:
             log.error("The broker refused the gateway: %s", reason)
         else:
-            client.subscribe(ALL_READINGS_TOPIC, qos=1)  # A reconnect forgets subscriptions.
+            client.subscribe(self._login.subscription, qos=1)  # A reconnect forgets subscriptions.
+
+    def _on_connect_fail(self, _: Client, __: Any) -> None:
+        cause = str(sys.exception())  # paho calls this while it handles the error.
+        if cause != self._unreachable:
+            log.error("Cannot reach the broker at %s: %s", self._login.url, cause)
+        self._unreachable = cause
 
     def _on_subscribe(
         self, _: Client, __: Any, ___: int, reasons: list[ReasonCode], ____: Any
@@ -75,6 +87,8 @@ class Subscriber:
         payload = bytes(message.payload)
         self._writer.submit(Message(device_of(message.topic), payload, self._clock()))
 
-    def _acknowledge(self, device: str, ack: Ack) -> None:
+    def _acknowledge(self, replies: list[Reply]) -> None:
         # A lost acknowledgement costs only a resend, so QoS 0 is enough.
-        self._client.publish(ack_topic(device), msgspec.json.encode(ack))
+        with self._client.one_write():
+            for device, ack in replies:
+                self._client.publish(ack_topic(device), msgspec.json.encode(ack))

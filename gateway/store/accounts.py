@@ -4,19 +4,21 @@ import hashlib
 import re
 import secrets
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
 import msgspec
 from msgspec import Struct
-from sqlalchemy import Connection, select
+from sqlalchemy import ColumnElement, Connection, Row, select, update
 
 from edge.protocol import Status
 from gateway.clock import as_datetime_or_none
-from gateway.errors import ConflictError, InvalidError
+from gateway.errors import ConflictError, InvalidError, NotFoundError
+from gateway.store.broker_hash import broker_hash
 from gateway.store.database import upsert
+from gateway.store.events import announce
 from gateway.store.operation import rows_of
 from gateway.store.schema import devices, users
-from planner.model import Warehouse
+from planner.model import Place, Warehouse
 
 Role = Literal["coordinator", "field", "viewer"]
 
@@ -29,7 +31,8 @@ class User(Struct, frozen=True):
     role: Role
     vehicle: str | None = None
     place: str | None = None
-    """A field user's own dispatches are those of their vehicle, to their place, or in their name."""
+    """A field user's own dispatches are those of their vehicle, to their place, or their own."""
+    revoked: datetime | None = None
 
 
 class Device(Struct, frozen=True):
@@ -41,22 +44,62 @@ class Device(Struct, frozen=True):
     rejected: int
     status: Status | None
     """What the device last said of itself."""
+    revoked: datetime | None = None
 
 
-def add_user(db: Connection, name: str, role: Role) -> str:
+def add_user(
+    db: Connection, name: str, role: Role, vehicle: str | None = None, place: str | None = None
+) -> str:
     """Give the new user's token, which is never shown again."""
     if not name.strip() or not name.isprintable() or len(name) > 200:
         raise InvalidError("A user's name is 1 to 200 printable characters.")
-    token = _new_secret()
-    insert = upsert(users).values(name=name, role=role, token_hash=_digest(token))
+    _check_posting(db, vehicle, place)
+    token = new_secret()
+    insert = upsert(users).values(
+        name=name, role=role, token_hash=digest(token), vehicle=vehicle or None, place=place or None
+    )
     if not db.execute(insert.on_conflict_do_nothing()).rowcount:
         raise ConflictError(f"There is already a user named {name!r}.")
     return token
 
 
 def user_with_token(db: Connection, token: str) -> User | None:
-    row = db.execute(select(users).where(users.c.token_hash == _digest(token))).first()
-    return User(row.name, row.role, row.vehicle, row.place) if row else None
+    return user_where(db, users.c.token_hash == digest(token))
+
+
+def user_where(db: Connection, condition: ColumnElement[bool]) -> User | None:
+    """Never a revoked one."""
+    row = db.execute(select(users).where(condition, users.c.revoked.is_(None))).first()
+    return _as_user(row) if row else None
+
+
+def find_user(db: Connection, name: str) -> User:
+    row = db.execute(select(users).where(users.c.name == name)).first()
+    if row is None:
+        raise NotFoundError(f"There is no user named {name!r}.")
+    return _as_user(row)
+
+
+def list_users(db: Connection) -> list[User]:
+    return [_as_user(row) for row in db.execute(select(users).order_by(users.c.name))]
+
+
+def change_user(db: Connection, user: User) -> None:
+    _check_posting(db, user.vehicle, user.place)
+    _update_user(
+        db, user.name, role=user.role, vehicle=user.vehicle or None, place=user.place or None
+    )
+
+
+def revoke_user(db: Connection, name: str, now: float) -> None:
+    if not find_user(db, name).revoked:
+        _update_user(db, name, revoked=now)
+
+
+def renew_token(db: Connection, name: str) -> str:
+    token = new_secret()
+    _update_user(db, name, token_hash=digest(token), revoked=None)
+    return token
 
 
 def add_device(
@@ -64,10 +107,11 @@ def add_device(
 ) -> str:
     """Give the new device's secret. A device at no warehouse or vehicle is its own vehicle."""
     _check_device(db, device, warehouse, vehicle)
-    secret = _new_secret()
+    secret = new_secret()
     insert = upsert(devices).values(
         id=device,
-        secret_hash=_digest(secret),
+        secret_hash=digest(secret),
+        broker_hash=broker_hash(secret),
         warehouse=warehouse or None,
         vehicle=None if warehouse else vehicle or device,
         readings=0,
@@ -75,28 +119,74 @@ def add_device(
     )
     if not db.execute(insert.on_conflict_do_nothing()).rowcount:
         raise ConflictError(f"There is already a device with the id {device!r}.")
+    announce(db, "devices")
+    return secret
+
+
+def move_device(db: Connection, device: str, warehouse: str | None, vehicle: str | None) -> None:
+    _check_device(db, find_device(db, device).id, warehouse, vehicle)
+    _update_device(db, device, warehouse=warehouse or None, vehicle=vehicle or None)
+
+
+def revoke_device(db: Connection, device: str, now: float) -> None:
+    if not find_device(db, device).revoked:
+        _update_device(db, device, revoked=now)
+
+
+def renew_secret(db: Connection, device: str) -> str:
+    secret = new_secret()
+    _update_device(
+        db, device, secret_hash=digest(secret), broker_hash=broker_hash(secret), revoked=None
+    )
     return secret
 
 
 def device_with_secret(db: Connection, secret: str) -> str | None:
-    query = select(devices.c.id).where(devices.c.secret_hash == _digest(secret))
-    device: str | None = db.scalar(query)
+    query = select(devices.c.id).where(devices.c.secret_hash == digest(secret))
+    device: str | None = db.scalar(query.where(devices.c.revoked.is_(None)))
     return device
 
 
+def valid_digests(db: Connection) -> set[str]:
+    """Those of the secrets with which a device may log in now."""
+    return set(db.scalars(select(devices.c.secret_hash).where(devices.c.revoked.is_(None))))
+
+
+def find_device(db: Connection, device: str) -> Device:
+    row = db.execute(select(devices).where(devices.c.id == device)).first()
+    if row is None:
+        raise NotFoundError(f"There is no device with the id {device!r}.")
+    return _as_device(row)
+
+
 def list_devices(db: Connection) -> list[Device]:
-    return [
-        Device(
-            d.id,
-            d.warehouse,
-            d.vehicle,
-            as_datetime_or_none(d.last_seen),
-            d.readings,
-            d.rejected,
-            msgspec.json.decode(d.status or "null", type=Status | None),
-        )
-        for d in db.execute(select(devices).order_by(devices.c.id))
-    ]
+    return [_as_device(row) for row in db.execute(select(devices).order_by(devices.c.id))]
+
+
+def _as_user(row: Row[Any]) -> User:
+    return User(row.name, row.role, row.vehicle, row.place, as_datetime_or_none(row.revoked))
+
+
+def _as_device(row: Row[Any]) -> Device:
+    return Device(
+        row.id,
+        row.warehouse,
+        row.vehicle,
+        as_datetime_or_none(row.last_seen),
+        row.readings,
+        row.rejected,
+        msgspec.json.decode(row.status or "null", type=Status | None),
+        as_datetime_or_none(row.revoked),
+    )
+
+
+def _update_user(db: Connection, name: str, **values: object) -> None:
+    db.execute(update(users).where(users.c.name == find_user(db, name).name).values(values))
+
+
+def _update_device(db: Connection, device: str, **values: object) -> None:
+    db.execute(update(devices).where(devices.c.id == find_device(db, device).id).values(values))
+    announce(db, "devices")
 
 
 def _check_device(db: Connection, device: str, warehouse: str | None, vehicle: str | None) -> None:
@@ -107,15 +197,32 @@ def _check_device(db: Connection, device: str, warehouse: str | None, vehicle: s
         )
     if warehouse and vehicle:
         raise InvalidError("A device is at a warehouse or on a vehicle, not both.")
-    known = [row.id for row in rows_of(db, Warehouse)]
-    if warehouse and known and warehouse not in known:
-        raise InvalidError(f"There is no warehouse {warehouse!r}. There are: {', '.join(known)}.")
+    _check_vehicle(vehicle)
+    _check_known(db, Warehouse, warehouse)
 
 
-def _new_secret() -> str:
+def _check_posting(db: Connection, vehicle: str | None, place: str | None) -> None:
+    _check_vehicle(vehicle)
+    _check_known(db, Place, place)
+
+
+def _check_vehicle(vehicle: str | None) -> None:
+    """It need not be in the operation: a borrowed boat is tracked before anyone lists it."""
+    if vehicle and (not vehicle.isprintable() or len(vehicle) > 200):
+        raise InvalidError("A vehicle's id is 1 to 200 printable characters.")
+
+
+def _check_known(db: Connection, table: type[Warehouse] | type[Place], name: str | None) -> None:
+    known = [row.id for row in rows_of(db, table)] if name else []
+    if known and name not in known:
+        some = ", ".join(known[:20]) + (", and more" if len(known) > 20 else "")
+        raise InvalidError(f"There is no {table.__name__.lower()} {name!r}. There are: {some}.")
+
+
+def new_secret() -> str:
     return secrets.token_hex(16)
 
 
-def _digest(secret: str) -> str:
+def digest(secret: str) -> str:
     # 128 random bits cannot be guessed, so a slow password hash would add only delay.
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -50,7 +50,7 @@ class Store:
             self._engine = postgres.open_engine(self.url)
         else:
             self.url = URL.create("sqlite", database=str(folder / DATABASE_FILE))
-            self.place = str(folder)
+            self.place = str(folder.resolve())
             self._engine = _open_sqlite(self.url)
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         self._engine.update_execution_options(data_folder=folder.resolve())

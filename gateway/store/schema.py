@@ -12,6 +12,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    text,
 )
 
 metadata = MetaData()
@@ -37,6 +38,15 @@ operation_rows = Table(
     Column("body", Text, nullable=False),
 )
 
+# The same rows as the files last gave them, so that a reload can tell who changed what.
+loaded_rows = Table(
+    "loaded_rows",
+    metadata,
+    Column("table_name", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("body", Text, nullable=False),
+)
+
 # Tags have a table of their own, because stock is a join of them with their sightings.
 tags = Table(
     "tags",
@@ -46,6 +56,7 @@ tags = Table(
     Column("quantity", BigInteger, nullable=False),
     Column("warehouse", Text),
     Column("expires", Date),
+    Column("source", Text, nullable=False),
 )
 
 users = Table(
@@ -54,8 +65,43 @@ users = Table(
     Column("name", Text, primary_key=True),
     Column("role", Text, nullable=False),
     Column("token_hash", Text, nullable=False, unique=True),
+    Column("revoked", Double),
     Column("vehicle", Text),
     Column("place", Text),
+)
+
+sessions = Table(
+    "sessions",
+    metadata,
+    Column("secret_hash", Text, primary_key=True),
+    Column("token_hash", Text, nullable=False),
+    Column("expires", Double, nullable=False),
+)
+
+# Each idempotency key that was applied, with its answer, compressed.
+request_receipts = Table(
+    "request_receipts",
+    metadata,
+    Column("who", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("fingerprint", Text, nullable=False),
+    Column("time", Double, nullable=False),
+    Column("status", Integer),
+    Column("media_type", Text),
+    Column("body", LargeBinary),
+    Index("request_receipts_by_time", "time"),
+)
+
+audit = Table(
+    "audit",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("time", Double, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("address", Text),
+    Column("action", Text, nullable=False),
+    Column("detail", Text, nullable=False),
+    Column("status", Integer),
 )
 
 devices = Table(
@@ -63,6 +109,8 @@ devices = Table(
     metadata,
     Column("id", Text, primary_key=True),
     Column("secret_hash", Text, nullable=False, unique=True),
+    Column("broker_hash", Text),  # The same secret, as Mosquitto checks it.
+    Column("revoked", Double),
     Column("warehouse", Text),
     Column("vehicle", Text),
     Column("last_seen", Double),
@@ -70,6 +118,10 @@ devices = Table(
     Column("rejected", BigInteger, nullable=False),
     Column("status", Text),
 )
+
+# A query uses a partial index only if it repeats the index's condition.
+IS_FIX = text("lat IS NOT NULL")
+IS_REJECTED = text("type = 'rejected'")
 
 # Everything a device has sent. One that made no sense has the type "rejected".
 readings = Table(
@@ -90,6 +142,14 @@ readings = Table(
     Column("vehicle", Text),
     Column("note", Text),
     Column("raw", Text),
+    Index("readings_track", "vehicle", "time", sqlite_where=IS_FIX, postgresql_where=IS_FIX),
+    Index(
+        "readings_rejected",
+        "device",
+        "arrived",
+        sqlite_where=IS_REJECTED,
+        postgresql_where=IS_REJECTED,
+    ),
     sqlite_with_rowid=False,
 )
 
@@ -114,6 +174,41 @@ positions = Table(
     Column("lat", Double, nullable=False),
     Column("lon", Double, nullable=False),
     Column("speed_kmh", Double),
+    Column("at_home", Boolean),
+)
+
+# How far each vehicle has come with each dispatch, as a gateway.tracking.journey.Journey.
+journeys = Table(
+    "journeys",
+    metadata,
+    Column("dispatch", Text, primary_key=True),
+    Column("vehicle", Text, primary_key=True),
+    Column("body", Text, nullable=False),
+)
+
+# Where the road ends, for each place that is some way from it.
+road_ends = Table(
+    "road_ends",
+    metadata,
+    Column("place", Text, primary_key=True),
+    Column("lat", Double, nullable=False),
+    Column("lon", Double, nullable=False),
+)
+
+# The trips from a warehouse to a place that positions have timed.
+trips = Table(
+    "trips",
+    metadata,
+    Column("vehicle", Text, primary_key=True),
+    Column("departed", Double, primary_key=True),
+    Column("warehouse", Text, nullable=False),
+    Column("place", Text, nullable=False),
+    Column("minutes", Double, nullable=False),
+    Column("planned_minutes", Double, nullable=False),
+    Column("km", Double, nullable=False),
+    Column("route", Text, nullable=False),
+    Column("basis", Text, nullable=False),
+    Index("trips_by_time", "departed"),
 )
 
 link_reports = Table(
@@ -134,6 +229,8 @@ plans = Table(
     Column("id", Integer, primary_key=True),
     Column("time", Double, nullable=False),
     Column("cause", Text, nullable=False),
+    Column("digest", Text, nullable=False),
+    Column("summary", Text, nullable=False),
     Column("operation", LargeBinary, nullable=False),
     Column("plan", LargeBinary, nullable=False),
 )
@@ -167,6 +264,12 @@ alerts = Table(
     Column("message", Text, nullable=False),
     Column("raised", Double, nullable=False),
     Column("cleared", Double),
+    Column("lat", Double),
+    Column("lon", Double),
+    Column("closure", Text),
+    Column("decision", Text),
+    Column("decided", Double),
+    Column("who", Text),
     Index("alerts_standing", "cleared", "kind"),
 )
 
@@ -177,4 +280,92 @@ events = Table(
     Column("topic", Text, nullable=False),
     Column("data", Text, nullable=False),
     sqlite_autoincrement=True,
+)
+
+Index(
+    "readings_of_tag",
+    readings.c.tag,
+    sqlite_where=readings.c.tag.is_not(None),
+    postgresql_where=readings.c.tag.is_not(None),
+)
+
+# `units` is what was stated, and `change` its effect: none, if a later count had it already.
+ledger = Table(
+    "ledger",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("time", Double, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("warehouse", Text, nullable=False),
+    Column("resource", Text, nullable=False),
+    Column("expires", Date, nullable=False),
+    Column("units", BigInteger, nullable=False),
+    Column("change", BigInteger, nullable=False),
+    Column("note", Text, nullable=False),
+    Column("dispatch", Text, index=True),
+    Index("ledger_by_kind", "kind", "time"),
+)
+
+# The ledger's sum for each lot.
+balances = Table(
+    "balances",
+    metadata,
+    Column("warehouse", Text, primary_key=True),
+    Column("resource", Text, primary_key=True),
+    Column("expires", Date, primary_key=True),
+    Column("quantity", BigInteger, nullable=False),
+)
+
+# When each shelf was last counted.
+counts = Table(
+    "counts",
+    metadata,
+    Column("warehouse", Text, primary_key=True),
+    Column("resource", Text, primary_key=True),
+    Column("time", Double, nullable=False),
+)
+
+# Stock that the operation's table promises for later.
+arrivals = Table(
+    "arrivals",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("warehouse", Text, nullable=False),
+    Column("resource", Text, nullable=False),
+    Column("quantity", BigInteger, nullable=False),
+    Column("due", Double, nullable=False),
+    Column("received", Boolean, nullable=False),
+)
+
+# `body` is the whole dispatch as JSON. The other columns are for finding and adding up.
+dispatches = Table(
+    "dispatches",
+    metadata,
+    Column("number", Serial, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("plan", Integer, nullable=False, index=True),
+    Column("place", Text, nullable=False),
+    Column("resource", Text, nullable=False),
+    Column("task", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("open", Boolean, nullable=False, index=True),
+    Column("on_the_way", BigInteger, nullable=False),
+    Column("delivered", BigInteger, nullable=False),
+    Column("forgotten", Boolean, nullable=False),
+    Column("confirmed", Double),
+    Column("departed", Double, index=True),
+    Column("body", Text, nullable=False),
+)
+
+# Which tags left with which dispatch.
+loads = Table(
+    "loads",
+    metadata,
+    Column("dispatch", Text, primary_key=True),
+    Column("tag", Text, primary_key=True),
+    Column("time", Double, primary_key=True, index=True),
+    Column("units", BigInteger, nullable=False),
+    Column("whole", Boolean, nullable=False),
+    Column("back", Double),
 )

@@ -10,7 +10,7 @@ import typer
 import sahay
 from gateway.errors import RefusedError
 from planner.errors import InputError, SahayError
-from sahay.cli import advice, demo, devices, gateway, planning
+from sahay.cli import advice, demo, devices, gateway, mosquitto, planning, upkeep, users
 from sahay.cli.terminal import print_error, print_problems
 
 BAD_INPUT = 2
@@ -28,7 +28,10 @@ demo.register(app)
 planning.register(app)
 advice.register(app)
 gateway.register(app)
+users.register(app)
 devices.register(app)
+upkeep.register(app)
+mosquitto.register(app)
 
 
 def _show_version(wanted: bool) -> None:

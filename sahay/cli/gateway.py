@@ -1,11 +1,10 @@
 """The commands that set up and run a gateway."""
 
-import json
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -19,6 +18,10 @@ DEFAULT_DATA = Path("sahay-data")
 Data = Annotated[
     Path, typer.Option(envvar="SAHAY_DATA", metavar="DIR", help="The gateway's data folder.")
 ]
+Database = Annotated[
+    str | None,
+    typer.Option(envvar="SAHAY_DATABASE", metavar="URL", help="PostgreSQL, in place of SQLite."),
+]
 Port = Annotated[
     int, typer.Option(envvar="SAHAY_PORT", min=0, max=65535, help="For the map and the API.")
 ]
@@ -28,48 +31,37 @@ MqttPort = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
 
 
+def _port(variable: str, meaning: str) -> Any:
+    return typer.Option(envvar=variable, min=0, max=65535, help=meaning)
+
+
+def _file(variable: str, meaning: str) -> Any:
+    return typer.Option(envvar=variable, metavar="FILE", help=meaning)
+
+
 def register(app: typer.Typer) -> None:
     app.command(epilog="Example: sahay load flood --data gateway")(load)
     app.command(epilog="Example: sahay serve --data gateway --host 0.0.0.0")(serve)
-    users = typer.Typer(help="The people who may use a gateway.", no_args_is_help=True)
-    users.command("add", epilog="Example: sahay user add desk --role coordinator")(add_user)
-    app.add_typer(users, name="user")
 
 
 def load(
-    path: Annotated[Path, typer.Argument(help="The operation.")], data: Data = DEFAULT_DATA
+    path: Annotated[Path, typer.Argument(help="The operation.")],
+    data: Data = DEFAULT_DATA,
+    database: Database = None,
 ) -> None:
     """Put an operation into the gateway's store. Readings, accounts and plans stay."""
     from gateway.store.operation import save_operation
     from planner.files import read_operation
 
     operation = read_operation(path)
-    with _writing(data) as db:
+    with _writing(data, database) as db:
         save_operation(db, operation, time.time())
     print(
         f"Loaded {len(operation.warehouses)} warehouses, {len(operation.places)} places "
-        f"and {len(operation.needs)} needs into {data}."
+        f"and {len(operation.needs)} needs into {'the database' if database else data}."
     )
     for note in operation.notes:
         print(note)
-
-
-def add_user(
-    name: str,
-    role: Annotated[Literal["coordinator", "field", "viewer"], typer.Option(help="What they do.")],
-    data: Data = DEFAULT_DATA,
-    as_json: AsJson = False,
-) -> None:
-    """Add a user and print their token."""
-    from gateway.store import accounts
-
-    with _writing(data) as db:
-        token = accounts.add_user(db, name, role)
-    if as_json:
-        print(json.dumps({"name": name, "role": role, "token": token}))
-    else:
-        print(f"Added {name} as {role}. Keep this token, as it is not shown again:\n\n  {token}\n")
-        print(f"To sign in, add /?token={token} to the gateway's address.")
 
 
 def serve(
@@ -78,10 +70,26 @@ def serve(
         str, typer.Option(envvar="SAHAY_HOST", help="Use 0.0.0.0 to let other machines in.")
     ] = "127.0.0.1",
     port: Port = 8000,
-    mqtt_port: MqttPort = 1883,
+    mqtt_port: Annotated[
+        int | None, _port("SAHAY_MQTT_PORT", "For devices: 1883, or 8883 with TLS.")
+    ] = None,
     broker: Annotated[
         str | None,
         typer.Option(envvar="SAHAY_BROKER", metavar="URL", help="In place of the embedded broker."),
+    ] = None,
+    broker_ca: Annotated[
+        Path | None,
+        typer.Option(envvar="SAHAY_BROKER_CA", metavar="FILE", help="Vouches for that broker."),
+    ] = None,
+    database: Database = None,
+    tls_cert: Annotated[Path | None, _file("SAHAY_TLS_CERT", "Turns on HTTPS and MQTTS.")] = None,
+    tls_key: Annotated[Path | None, _file("SAHAY_TLS_KEY", "The certificate's key.")] = None,
+    plain_mqtt_port: Annotated[
+        int | None, _port("SAHAY_PLAIN_MQTT_PORT", "Beside TLS, unencrypted, for Arduinos.")
+    ] = None,
+    keep_positions_days: Annotated[
+        float | None,
+        typer.Option(envvar="SAHAY_KEEP_POSITIONS_DAYS", help="Forget older GPS positions."),
     ] = None,
 ) -> None:
     """Run the gateway: broker, store, planner, API and map."""
@@ -89,16 +97,31 @@ def serve(
     from gateway.service import Options, run_gateway
 
     log_to_terminal()
-    with run_gateway(Options(data, host, port, mqtt_port, broker)) as gateway:
+    options = Options(
+        data=data,
+        host=host,
+        port=port,
+        mqtt_port=(8883 if tls_cert else 1883) if mqtt_port is None else mqtt_port,
+        broker=broker,
+        broker_ca=broker_ca,
+        database=database,
+        tls_cert=tls_cert,
+        tls_key=tls_key,
+        plain_mqtt_port=plain_mqtt_port,
+        keep_positions_days=keep_positions_days,
+    )
+    with run_gateway(options) as gateway:
         print(f"Map and API  {gateway.url}\nDevices      {gateway.broker_url}")
-        print(f"Data         {data.resolve()}\nCtrl-C stops it.", flush=True)
+        if plain := gateway.plain_broker_url:
+            print(f"Arduinos     {plain}, unencrypted. Give it to `sahay device add --broker`.")
+        print(f"Data         {gateway.store.place}\nCtrl-C stops it.", flush=True)
         while not stop.wait(0.5):  # On Windows a wait with no end ignores Ctrl-C.
             pass
 
 
 @contextmanager
-def _writing(data: Path) -> Iterator["Connection"]:
+def _writing(data: Path, database: str | None) -> Iterator["Connection"]:
     from gateway.store.database import Store
 
-    with Store(data) as store, store.write() as db:
+    with Store(data, database) as store, store.write() as db:
         yield db

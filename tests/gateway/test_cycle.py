@@ -1,12 +1,19 @@
 import operator
 import os
 import threading
+import time
+from contextlib import contextmanager
 from types import SimpleNamespace
 
 import pytest
+from sqlalchemy import select
 
 from gateway.cycle import Cycle, PlanningError
+from gateway.store.database import Store
 from gateway.store.plans import latest_plan
+from gateway.store.replan import ask_for_plan
+from gateway.store.schedule import SCHEDULE, Schedule
+from gateway.store.schema import plans
 from gateway.worker import Worker
 from planner.errors import SahayError
 from tests.support.gateway import NOW, PALLETS, ManualClock, tag_read
@@ -72,3 +79,86 @@ def test_the_worker_passes_on_errors_and_survives_a_crash():
         worker.call(os._exit, 1)
     assert worker.call(os.getpid) != os.getpid()
     worker.close()
+
+
+@contextmanager
+def cycling(store, clock, call=operator.call):
+    """Another gateway's cycle on the same database."""
+    url = None if store.is_sqlite else store.url.render_as_string(hide_password=False)
+    with Store(store.folder, url) as own:
+        cycle = Cycle(own, clock, SimpleNamespace(call=call))
+        cycle.start()
+        try:
+            assert cycle.first_attempt_made.wait(60)
+            yield cycle
+        finally:
+            cycle.stop()
+
+
+def causes(store):
+    with store.read() as db:
+        return db.scalars(select(plans.c.cause).order_by(plans.c.id)).all()
+
+
+def wait_for_minute(minute, *cycles):
+    eventually(lambda: all(cycle.next_at == NOW + minute * 60 for cycle in cycles))
+
+
+def test_two_gateways_plan_each_cycle_once_and_share_a_failure(store):
+    clock = ManualClock()
+    with cycling(store, clock) as one, cycling(store, clock) as other:
+        for minute in (240, 360, 480):
+            clock.now += 120 * 60
+            wait_for_minute(minute, one, other)
+        assert causes(store) == ["start", "start", "cycle", "cycle", "cycle"]
+
+        one._worker.call = lambda *_: 1 / 0
+        with pytest.raises(PlanningError):
+            one.plan("request")
+        assert "division by zero" in eventually(lambda: other.failure)
+
+
+def test_a_cycle_missed_during_downtime_runs_at_start_and_keeps_the_beat(store):
+    clock = ManualClock()
+    for minute, next_minute in [(0, 120), (50, 120), (250, 360), (-1000, -880)]:
+        clock.now = NOW + minute * 60
+        with cycling(store, clock) as cycle:
+            wait_for_minute(next_minute, cycle)
+    assert causes(store) == ["start", "start", "cycle", "cycle"]
+
+
+@pytest.mark.parametrize("cause", ["cycle", "closure"])
+def test_a_plan_whose_gateway_dies_is_made_by_another(store, cause):
+    def die(*_):
+        raise SystemExit  # Nothing handles it, so nothing is recorded.
+
+    clock = ManualClock()
+    with cycling(store, clock) as survivor:
+        doomed = Cycle(store, lambda: NOW + 120 * 60, SimpleNamespace(call=die))
+        with pytest.raises(SystemExit):
+            doomed.plan(cause)
+        eventually(lambda: causes(store) == ["start", cause])
+        assert survivor.failure is None
+
+
+def test_a_gateway_that_lost_its_lock_saves_nothing(store):
+    def overtaken(function, *arguments):
+        Cycle(store, clock, SimpleNamespace(call=operator.call))._attempt("cycle")
+        return function(*arguments)
+
+    clock = ManualClock()
+    slow = Cycle(store, clock, SimpleNamespace(call=overtaken))
+    with pytest.raises(PlanningError, match="another gateway"):
+        slow.plan("cycle")
+    assert (causes(store), slow.failure) == (["cycle"], None)
+
+
+def test_plans_for_changes_are_spaced(store):
+    with cycling(store, ManualClock()):
+        with store.write() as db:
+            before = SCHEDULE.get(db)
+            ask_for_plan(db, "change")
+        eventually(lambda: causes(store) == ["start", "change"])
+        assert time.time() - before.ended >= 2
+    slow = Schedule(ended=100, took=10)
+    assert [slow.is_rested(moment) for moment in (129, 130)] == [False, True]

@@ -18,11 +18,11 @@ def test_the_migrations_give_the_schema(store):
         assert compare_metadata(MigrationContext.configure(db), metadata) == []
 
 
-def test_data_from_a_newer_release_is_refused(store):
+def test_data_from_a_newer_release_is_refused(store, database_url):
     with store.write() as db:
         db.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
     with pytest.raises(SahayError, match="newer Sahay"):
-        Store(store.folder)
+        Store(store.folder, database_url)
 
 
 def test_a_damaged_file_is_a_plain_message(tmp_path):
@@ -39,6 +39,7 @@ def test_one_tag_in_two_spellings_fails_the_whole_load(store):
     assert on_hand(store) == before
 
 
+@pytest.mark.parametrize("database_url", [None])
 def test_secrets_are_stored_only_as_hashes(store):
     with store.write() as db:
         secret, token = add_device(db, "van"), add_user(db, "desk", "viewer")
