@@ -1,21 +1,31 @@
 """The routes put together."""
 
 from importlib.metadata import version
-from typing import Any
 
 from fastapi import FastAPI
 
-from gateway.api import advice, alerts, closures, health, map_page, plans, state, track
+from gateway.api import (
+    advice,
+    alerts,
+    audit,
+    closures,
+    devices,
+    dispatches,
+    docs_page,
+    health,
+    map_page,
+    plans,
+    session,
+    state,
+    stock,
+    track,
+    users,
+)
 from gateway.api.context import Parts
+from gateway.api.guard import Guard
+from gateway.api.openapi import Api
 from gateway.api.problems import report_errors_as_problems
-from gateway.api.shapes import SCHEMAS
-
-
-class Api(FastAPI):
-    def openapi(self) -> dict[str, Any]:
-        document = super().openapi()
-        document["components"].setdefault("schemas", {}).update(SCHEMAS)
-        return document
+from gateway.operating.metrics import Metrics, TimeRequests
 
 
 def create_app(parts: Parts) -> FastAPI:
@@ -23,8 +33,15 @@ def create_app(parts: Parts) -> FastAPI:
     app = Api(title="Sahay", version=version("sahay"), docs_url=None, redoc_url=None)
     app.state.parts = parts
     report_errors_as_problems(app)
+    app.add_middleware(Guard, parts=parts)
+    for module in (session, users, devices, audit):
+        app.include_router(module.router, prefix="/api/v1")
     for module in (state, closures, alerts, plans, advice):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (health, track, map_page):
+    for module in (stock, dispatches):
+        app.include_router(module.router, prefix="/api/v1")
+    for module in (health, docs_page, track, map_page):
         app.include_router(module.router)
+    app.state.metrics = Metrics()
+    app.add_middleware(TimeRequests, app.state.metrics)
     return app

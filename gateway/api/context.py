@@ -1,15 +1,20 @@
 """What a route can ask for: the running parts of the gateway."""
 
+import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from fastapi import Depends, Request
 
 from gateway.clock import Clock
 from gateway.cycle import Cycle
+from gateway.logins import FailedLogins
 from gateway.store.database import Store
 from gateway.worker import Worker
+
+API = "/api/v1"
+READING_METHODS = ("GET", "HEAD", "OPTIONS")
 
 
 @dataclass(frozen=True)
@@ -21,11 +26,19 @@ class Parts:
     """For long computations that a request asks for. The cycle has its own."""
     faults: Mapping[str, Callable[[], str | None]]
     """For each part that must keep running, what is wrong with it now."""
+    stopping: threading.Event = field(default_factory=threading.Event, kw_only=True)
+    """Tells open streams to end."""
+    failed_logins: FailedLogins = field(default_factory=FailedLogins)
 
 
 async def _parts(request: Request) -> Parts:
-    parts: Parts = request.app.state.parts
+    """A write gets its own view of them from the guard."""
+    parts: Parts = getattr(request.state, "parts", request.app.state.parts)
     return parts
 
 
 Live = Annotated[Parts, Depends(_parts)]
+
+
+def address_of(request: Request) -> str:
+    return request.client.host if request.client else "unknown"

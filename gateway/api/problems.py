@@ -12,10 +12,10 @@ from starlette.exceptions import HTTPException
 from gateway.api.shapes import Json
 from gateway.cycle import PlanningError
 from gateway.errors import ConflictError, InvalidError, NotFoundError
-from planner.errors import InputError, SahayError
+from planner.errors import InputError, Problem, SahayError
 
 MEDIA_TYPE = "application/problem+json"
-STATUS_OF = {
+STATUS_OF: dict[type[Exception], int] = {
     InvalidError: 422,
     InputError: 422,
     NotFoundError: 404,
@@ -25,11 +25,13 @@ STATUS_OF = {
 }
 
 
-class ProblemDocument(Struct):
+class ProblemDocument(Struct, omit_defaults=True):
     type: str
     title: str
     status: int
     detail: str
+    problems: tuple[Problem, ...] = ()
+    """Each fault in a file or a row, with its place."""
 
 
 def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Json:
@@ -39,16 +41,21 @@ def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) 
 
 def report_errors_as_problems(app: FastAPI) -> None:
     for kind in (HTTPException, RequestValidationError, OperationalError, *STATUS_OF, Exception):
-        app.add_exception_handler(kind, _as_problem)
+        app.add_exception_handler(kind, as_problem)
 
 
-async def _as_problem(_: Request, error: Exception) -> Json:
+async def as_problem(_: Request, error: Exception) -> Json:
     if isinstance(error, HTTPException):
         return problem(error.status_code, error.detail, error.headers)
     if isinstance(error, RequestValidationError):
         return problem(422, "; ".join(f"{e['loc'][-1]}: {e['msg']}" for e in error.errors()))
+    if isinstance(error, InputError):
+        title = HTTPStatus(422).phrase
+        document = ProblemDocument("about:blank", title, 422, str(error), error.problems)
+        return Json(document, 422, media_type=MEDIA_TYPE)
     if isinstance(error, OperationalError):
         return problem(503, f"The database cannot be used just now: {error.orig}")
-    if status := STATUS_OF.get(type(error)):
-        return problem(status, str(error))
+    for kind in type(error).__mro__:
+        if kind in STATUS_OF:
+            return problem(STATUS_OF[kind], str(error))
     return problem(500, "The gateway met a fault of its own. Its log has the details.")

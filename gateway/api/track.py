@@ -4,8 +4,8 @@ from base64 import b64decode
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
-from starlette.requests import ClientDisconnect
 
+from gateway.api.auth import failed_login
 from gateway.api.context import Live, Parts
 from gateway.ingest import phones
 from gateway.ingest.record import record
@@ -14,35 +14,22 @@ from gateway.store.accounts import device_with_secret
 router = APIRouter(
     prefix="/track",
     tags=["phones"],
-    responses={
-        401: {"description": "The secret is wrong."},
-        503: {"description": "Nothing was stored. Send it again."},
-    },
 )
 
 
-async def _bounded_body(request: Request) -> bytes:
-    """Stops just past the limit, so that the decoder can tell that there was more."""
-    body = bytearray()
-    try:
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > phones.MAX_BODY_BYTES:
-                break
-    except ClientDisconnect:
-        raise HTTPException(400, "The message was cut short.") from None
-    return bytes(body)
+async def _body(request: Request) -> bytes:
+    return await request.body()
 
 
-Body = Annotated[bytes, Depends(_bounded_body)]
+Body = Annotated[bytes, Depends(_body)]
 
 
 @router.post("/owntracks")
 def track_owntracks(request: Request, live: Live, body: Body) -> list[str]:
     """OwnTracks in HTTP mode. Basic authentication, with the device's id and secret."""
     name, secret = _basic_login(request)
-    if _device(live, secret) != name:
-        raise _refusal()
+    if _device(request, live, secret) != name:
+        raise failed_login(request, live, _refusal())
     _commit(
         live, phones.PhoneMessage(name, secret, "POST", "", body, live.clock()), phones.owntracks
     )
@@ -55,7 +42,7 @@ def track_owntracks(request: Request, live: Live, body: Body) -> list[str]:
 @router.post("/osmand/{secret}/", include_in_schema=False)
 def track_osmand(secret: str, request: Request, live: Live, body: Body) -> Response:
     """Traccar Client by POST (query, JSON or form), and OsmAnd by GET."""
-    device = _device(live, secret)
+    device = _device(request, live, secret)
     query = request.scope["query_string"].decode(errors="replace")
     message = phones.PhoneMessage(device, secret, request.method, query, body, live.clock())
     _commit(live, message, phones.osmand)
@@ -73,11 +60,11 @@ def _basic_login(request: Request) -> tuple[str, str]:
     return name, secret
 
 
-def _device(live: Parts, secret: str) -> str:
+def _device(request: Request, live: Parts, secret: str) -> str:
     with live.store.read() as db:
         device = device_with_secret(db, secret)
     if device is None:
-        raise _refusal()
+        raise failed_login(request, live, _refusal())
     return device
 
 

@@ -6,24 +6,28 @@ import logging
 import secrets
 import socket
 import threading
+from contextlib import suppress
 from typing import Any
 
 from amqtt.adapters import StreamWriterAdapter
-from amqtt.broker import Broker
 from amqtt.contexts import Action
 from amqtt.plugins.base import BaseAuthPlugin, BaseTopicPlugin
 from amqtt.session import Session
+from sqlalchemy.exc import DBAPIError
 
 from edge.protocol import ack_topic, readings_topic
-from gateway.ingest.doorman import admit
+from gateway.ingest.doorman import Doorman
 from gateway.ingest.login import BrokerLogin
+from gateway.ingest.routing import DirectBroker
 from gateway.listen import local_address
-from gateway.store.accounts import device_with_secret
+from gateway.operating.ports import Port
+from gateway.store.accounts import device_with_secret, valid_digests
 from gateway.store.database import Store
 
 log = logging.getLogger(__name__)
 
 GATEWAY_USER = "@gateway"  # No device's id can look like this.
+REVOCATION_SECONDS = 0.5
 
 
 class TopicRules(BaseAuthPlugin, BaseTopicPlugin):  # type: ignore[misc]
@@ -39,18 +43,21 @@ class TopicRules(BaseAuthPlugin, BaseTopicPlugin):  # type: ignore[misc]
         return topic == own(session.username)
 
 
-class _ForgetfulBroker(Broker):  # type: ignore[misc]
+class _ForgetfulBroker(DirectBroker):
     async def retain_message(self, *_: Any) -> None:
         """amqtt would give a retained message to every client that connects."""
 
 
 class EmbeddedBroker:
-    def __init__(self, store: Store, listener: socket.socket) -> None:
+    def __init__(self, store: Store, listener: socket.socket, secure: Port | None = None) -> None:
+        self._secure = secure
         self._store = store
         self._listener = listener
         self._password = secrets.token_hex(16)
         self._loop = asyncio.new_event_loop()
         self._stopping = asyncio.Event()
+        self._doorman = Doorman(self._check_login)
+        self._digests: dict[asyncio.StreamWriter, str] = {}
         self._thread = threading.Thread(target=self._run, name="broker", daemon=True)
         self.login = BrokerLogin(*local_address(listener), GATEWAY_USER, self._password)
 
@@ -77,9 +84,16 @@ class EmbeddedBroker:
         )
         await self._broker.start()
         self._connections: set[asyncio.StreamWriter] = set()
-        server = await asyncio.start_server(self._connected, sock=self._listener)
+        servers = [await asyncio.start_server(self._connected, sock=self._listener)]
+        if port := self._secure:
+            servers += [
+                await asyncio.start_server(self._connected, sock=port.listener, ssl=port.tls)
+            ]
+        patrol = asyncio.create_task(self._hang_up_on_the_revoked())
         await self._stopping.wait()
-        server.close()
+        patrol.cancel()
+        for server in servers:
+            server.close()
         for writer in self._connections:
             writer.transport.abort()
         while self._connections:
@@ -89,14 +103,32 @@ class EmbeddedBroker:
     async def _connected(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self._connections.add(writer)
         try:
-            if admitted := await admit(reader, writer, self._check_login):
+            if admitted := await self._doorman.admit(reader, writer):
+                if admitted.username != GATEWAY_USER:
+                    self._digests[writer] = admitted.digest
                 adapter = StreamWriterAdapter(writer)
-                await self._broker.external_connected(admitted, adapter, "default")
+                await self._broker.external_connected(admitted.reader, adapter, "default")
         except Exception as error:
             log.debug("An MQTT connection ended: %r", error)
         finally:
             self._connections.discard(writer)
+            self._digests.pop(writer, None)
             writer.close()
+
+    async def _hang_up_on_the_revoked(self) -> None:
+        """It asks the store, because a command or another gateway may do the revoking."""
+        while True:
+            await asyncio.sleep(REVOCATION_SECONDS)
+            if connected := dict(self._digests):
+                with suppress(DBAPIError):
+                    valid = await asyncio.to_thread(self._valid_digests)
+                    for writer, digest in connected.items():
+                        if digest not in valid:
+                            writer.transport.abort()
+
+    def _valid_digests(self) -> set[str]:
+        with self._store.read() as db:
+            return valid_digests(db)
 
     def _check_login(self, username: str, password: str) -> bool:
         if username == GATEWAY_USER:

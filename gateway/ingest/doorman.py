@@ -6,14 +6,21 @@ client id, publishes a will to any topic, and reads a packet of any size.
 
 import asyncio
 from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import dataclass
 
 from amqtt.adapters import BufferReader, ReaderAdapter, StreamReaderAdapter
 from amqtt.errors import MQTTError
 from amqtt.mqtt.connack import NOT_AUTHORIZED, ConnackPacket
 from amqtt.mqtt.connect import ConnectPacket
 
+from gateway.logins import FailedLogins
+from gateway.store.accounts import digest
+
 MAX_PACKET_BYTES = 1_000_000
+MAX_LOGIN_BYTES = 4_000
 LOGIN_SECONDS = 30
+MORE_LENGTH = 0x80
 CONNECT = b"\x10"
 
 CheckLogin = Callable[[str, str], bool]
@@ -23,7 +30,7 @@ class BoundedReader(ReaderAdapter):  # type: ignore[misc]
     """Gives `first`, then the stream, and ends at a packet that is too large."""
 
     def __init__(
-        self, stream: asyncio.StreamReader, writer: asyncio.StreamWriter, first: bytes = b""
+        self, stream: asyncio.StreamReader, writer: asyncio.StreamWriter, first: bytes
     ) -> None:
         self._transport = writer.transport
         self._first = BufferReader(first)
@@ -43,23 +50,59 @@ class BoundedReader(ReaderAdapter):  # type: ignore[misc]
         self._rest.feed_eof()
 
 
-async def admit(
-    reader: asyncio.StreamReader, writer: asyncio.StreamWriter, check_login: CheckLogin
-) -> BoundedReader | None:
-    """The connection as amqtt may read it, or None if the login fails."""
+@dataclass(frozen=True)
+class Admitted:
+    reader: BoundedReader
+    """The connection as amqtt may read it."""
+    username: str
+    digest: str
+
+
+class Doorman:
+    def __init__(self, check_login: CheckLogin) -> None:
+        self._check_login = check_login
+        self._failed = FailedLogins()
+        self._slow_lane = asyncio.Lock()
+
+    async def admit(
+        self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
+    ) -> Admitted | None:
+        connect = await _read_login(reader)
+        if connect is None:
+            return None
+        username, password = connect.username or "", connect.password or ""
+        if await self._check(writer.get_extra_info("peername")[0], username, password):
+            first = _confined(connect)
+            return Admitted(BoundedReader(reader, writer, first), username, digest(password))
+        writer.write(ConnackPacket.build(0, NOT_AUTHORIZED).to_bytes())
+        await writer.drain()
+        return None
+
+    async def _check(self, address: str, username: str, password: str) -> bool:
+        """Addresses that keep failing take turns, so that they hold up nobody else."""
+        async with self._slow_lane if self._failed.too_many(address) else nullcontext():
+            right = await asyncio.to_thread(self._check_login, username, password)
+        if not right:
+            self._failed.count(address)
+        return right
+
+
+async def _read_login(reader: asyncio.StreamReader) -> ConnectPacket | None:
     try:
         async with asyncio.timeout(LOGIN_SECONDS):
             # A modem that redials may begin in mid-packet, and must not be kept waiting.
             if await reader.readexactly(1) != CONNECT:
                 return None
-            connect = await ConnectPacket.from_stream(BoundedReader(reader, writer, CONNECT))
+            length = await reader.readexactly(1)
+            if length[0] & MORE_LENGTH:
+                length += await reader.readexactly(1)
+            size = sum((byte & ~MORE_LENGTH) << 7 * place for place, byte in enumerate(length))
+            if length[-1] & MORE_LENGTH or size > MAX_LOGIN_BYTES:
+                return None
+            packet = CONNECT + length + await reader.readexactly(size)
+        return await ConnectPacket.from_stream(BufferReader(packet))
     except (MQTTError, ValueError, EOFError):
         return None
-    if not await asyncio.to_thread(check_login, connect.username or "", connect.password or ""):
-        writer.write(ConnackPacket.build(0, NOT_AUTHORIZED).to_bytes())
-        await writer.drain()
-        return None
-    return BoundedReader(reader, writer, _confined(connect))
 
 
 def _confined(connect: ConnectPacket) -> bytes:

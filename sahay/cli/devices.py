@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sahay.cli.gateway import DEFAULT_DATA, AsJson, Data
+from sahay.cli.accounts import audited, print_accounts, reading
+from sahay.cli.gateway import DEFAULT_DATA, AsJson, Data, Database
 
 if TYPE_CHECKING:
     from gateway.setup import DeviceSettings
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 def register(app: typer.Typer) -> None:
     devices = typer.Typer(help="The devices that may send readings.", no_args_is_help=True)
     devices.command("add", epilog="Example: sahay device add door-1 --warehouse west")(add_device)
+    devices.command("list", epilog="Example: sahay device list --json")(list_devices)
+    devices.command("revoke", epilog="Example: sahay device revoke door-1")(revoke_device)
     app.add_typer(devices, name="device")
 
 
@@ -28,6 +31,7 @@ def add_device(
         str | None, typer.Option(help="Where devices reach the broker, if not as last served.")
     ] = None,
     data: Data = DEFAULT_DATA,
+    database: Database = None,
     as_json: AsJson = False,
 ) -> None:
     """Add a device, and print ready settings for a Pi, an Arduino or a phone."""
@@ -38,15 +42,41 @@ def add_device(
     from gateway.setup import device_settings
     from gateway.store import accounts
     from gateway.store.addresses import ADDRESSES, Addresses
-    from gateway.store.database import Store
 
     # One transaction, so that a bad address leaves no device whose secret nobody saw.
-    with Store(data) as store, store.write() as db:
+    with audited(data, database, f"device add {device}") as db:
         served = ADDRESSES.get(db)
         secret = accounts.add_device(db, device, warehouse, vehicle)
         addresses = Addresses(url or served.url, broker or served.broker)
         settings = device_settings(device, secret, addresses)
     print(json.dumps(to_builtins(settings)) if as_json else _as_text(settings))
+
+
+def list_devices(
+    data: Data = DEFAULT_DATA, database: Database = None, as_json: AsJson = False
+) -> None:
+    """List the devices, and when each was last heard."""
+    from gateway.store import accounts
+
+    with reading(data, database) as db:
+        devices = accounts.list_devices(db)
+    columns = ["id", "warehouse", "vehicle", "last_seen", "readings", "rejected", "revoked"]
+    print_accounts(devices, columns, as_json)
+
+
+def revoke_device(
+    device: Annotated[str, typer.Argument(metavar="ID")],
+    data: Data = DEFAULT_DATA,
+    database: Database = None,
+) -> None:
+    """End a device's secret and its connection. What it has sent stays."""
+    import time
+
+    from gateway.store import accounts
+
+    with audited(data, database, f"device revoke {device}") as db:
+        accounts.revoke_device(db, device, time.time())
+    print(f"Revoked {device}. Nothing more from it is stored.")
 
 
 def _as_text(settings: "DeviceSettings") -> str:

@@ -1,0 +1,116 @@
+"""The OpenAPI document: what FastAPI works out, and what the guard adds to every route."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, get_args
+
+from fastapi import FastAPI
+from fastapi.dependencies.models import Dependant
+from fastapi.routing import iter_route_contexts
+
+from gateway.api import limits
+from gateway.api.attempt import KEY, KEY_HEADER
+from gateway.api.auth import COOKIE, HasRole, signed_in
+from gateway.api.context import READING_METHODS
+from gateway.api.guard import is_user_write
+from gateway.api.problems import MEDIA_TYPE, ProblemDocument
+from gateway.api.shapes import SCHEMAS, schema_of
+from gateway.logins import MAX_FAILURES
+from gateway.store.accounts import Role
+from gateway.store.receipts import KEPT_DAYS
+
+Document = dict[str, Any]
+
+ROLES: tuple[Role, ...] = get_args(Role)
+PROBLEMS = {
+    401: "The token, session or secret is missing, wrong or revoked.",
+    403: "The user may not do this, or a write by cookie lacks its header.",
+    404: "It does not exist.",
+    409: "It cannot be done as things stand.",
+    413: "The body is too large.",
+    422: "The request makes no sense. `detail` says why.",
+    429: "The token or secret is wrong, as were too many before it from this address.",
+    503: "The gateway cannot do this just now. Try again.",
+}
+KEY_PARAMETER = {
+    "name": KEY_HEADER,
+    "in": "header",
+    "required": False,
+    "description": "The same on each try of one change, so that it is applied once.",
+    "schema": {"type": "string", "pattern": f"^{KEY.pattern}$"},
+}
+
+
+class Api(FastAPI):
+    def openapi(self) -> Document:
+        if self.openapi_schema is None:
+            self.openapi_schema = self._completed(super().openapi())
+        return self.openapi_schema
+
+    def _completed(self, document: Document) -> Document:
+        named: set[str] = set()
+        for route in iter_route_contexts(self.routes):
+            path = route.path_format or ""
+            for method in route.methods or ():
+                if operation := document["paths"].get(path, {}).get(method.lower()):
+                    name = str(route.name)
+                    operation["operationId"] = f"{name}_{method.lower()}" if name in named else name
+                    named.add(name)
+                    _complete(operation, method, path, _roles(route.dependant))
+        document["info"]["description"] = _introduction()
+        components = document["components"]
+        components["schemas"] = components.get("schemas", {}) | SCHEMAS
+        for unused in ("HTTPValidationError", "ValidationError"):
+            components["schemas"].pop(unused, None)
+        components["securitySchemes"] |= {
+            "cookie": {"type": "apiKey", "in": "cookie", "name": COOKIE}
+        }
+        return document
+
+
+def _complete(operation: Document, method: str, path: str, roles: list[Role]) -> None:
+    statuses = {422, 503}
+    notes = [operation.get("description", "")]
+    if roles:
+        operation["x-roles"] = roles
+        operation["security"] = [{"token": []}, {"cookie": []}]
+        notes.append(f"Roles: {', '.join(roles)}.")
+    if roles or path.startswith("/track/") or method not in READING_METHODS:
+        statuses |= {401, 403, 404, 429}
+    if method not in READING_METHODS:
+        statuses.add(413)
+    if is_user_write(method, path):
+        statuses.add(409)
+        operation.setdefault("parameters", []).append(KEY_PARAMETER)
+        operation["responses"]["208"] = {"description": "A repeat whose answer was not kept."}
+        if size := limits.LARGER_BODIES.get(path):
+            notes.append(f"The body may have {size:,} bytes.")
+    content = {MEDIA_TYPE: {"schema": schema_of(ProblemDocument)}}
+    for status in sorted(statuses):
+        operation["responses"][str(status)] = {"description": PROBLEMS[status], "content": content}
+    operation["description"] = "\n\n".join(filter(None, notes))
+
+
+def _roles(dependant: Dependant) -> list[Role]:
+    """Read from the route's own checks, so that the document cannot drift from them."""
+    calls = list(_calls(dependant))
+    if signed_in not in calls:
+        return []
+    checks = [call for call in calls if isinstance(call, HasRole)]
+    return [role for role in ROLES if all(role in check.roles for check in checks)]
+
+
+def _calls(dependant: Dependant) -> Iterator[object]:
+    for dependency in dependant.dependencies:
+        yield dependency.call
+        yield from _calls(dependency)
+
+
+def _introduction() -> str:
+    text = Path(__file__).with_name("introduction.md").read_text(encoding="utf-8")
+    return text.format(
+        kept_days=KEPT_DAYS,
+        body_bytes=limits.MAX_BODY_BYTES,
+        nesting=limits.MAX_NESTING,
+        failures=MAX_FAILURES,
+    )

@@ -1,0 +1,50 @@
+"""What the commands for users and for devices share."""
+
+import json
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sahay.cli.terminal import plain
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
+
+@contextmanager
+def reading(data: Path, database: str | None) -> Iterator["Connection"]:
+    from gateway.store.database import Store
+
+    with Store(data, database) as store, store.read() as db:
+        yield db
+
+
+@contextmanager
+def audited(data: Path, database: str | None, command: str) -> Iterator["Connection"]:
+    from gateway.store.audit import COMMAND_LINE, note_action
+    from gateway.store.database import Store
+
+    with Store(data, database) as store, store.write() as db:
+        yield db
+        note_action(db, time.time(), COMMAND_LINE, command)
+
+
+def print_accounts(accounts: Sequence[object], columns: list[str], as_json: bool) -> None:
+    from msgspec import to_builtins
+
+    if as_json:
+        print(json.dumps(to_builtins(accounts)))
+        return
+    rows = [columns, *([_cell(getattr(account, c)) for c in columns] for account in accounts)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M} UTC"
+    return "-" if value is None else plain(str(value))

@@ -1,0 +1,61 @@
+"""The commands for the people who use a gateway."""
+
+import json
+from typing import Annotated, Literal
+
+import typer
+
+from sahay.cli.accounts import audited, print_accounts, reading
+from sahay.cli.gateway import DEFAULT_DATA, AsJson, Data, Database
+
+
+def register(app: typer.Typer) -> None:
+    users = typer.Typer(help="The people who may use a gateway.", no_args_is_help=True)
+    users.command("add", epilog="Example: sahay user add desk --role coordinator")(add_user)
+    users.command("list", epilog="Example: sahay user list --json")(list_users)
+    users.command("revoke", epilog="Example: sahay user revoke desk")(revoke_user)
+    app.add_typer(users, name="user")
+
+
+def add_user(
+    name: str,
+    *,
+    role: Annotated[Literal["coordinator", "field", "viewer"], typer.Option(help="What they do.")],
+    vehicle: Annotated[str | None, typer.Option(metavar="ID", help="They drive this.")] = None,
+    place: Annotated[str | None, typer.Option(metavar="ID", help="They work here.")] = None,
+    data: Data = DEFAULT_DATA,
+    database: Database = None,
+    as_json: AsJson = False,
+) -> None:
+    """Add a user and print their token."""
+    from gateway.store import accounts
+
+    with audited(data, database, f"user add {name} --role {role}") as db:
+        token = accounts.add_user(db, name, role, vehicle, place)
+    if as_json:
+        print(json.dumps({"name": name, "role": role, "token": token}))
+    else:
+        print(f"Added {name} as {role}. Keep this token, as it is not shown again:\n\n  {token}\n")
+        print(f"To sign in, add /?token={token} to the gateway's address.")
+
+
+def list_users(
+    data: Data = DEFAULT_DATA, database: Database = None, as_json: AsJson = False
+) -> None:
+    """List the users."""
+    from gateway.store import accounts
+
+    with reading(data, database) as db:
+        users = accounts.list_users(db)
+    print_accounts(users, ["name", "role", "vehicle", "place", "revoked"], as_json)
+
+
+def revoke_user(name: str, data: Data = DEFAULT_DATA, database: Database = None) -> None:
+    """End a user's token and sessions, at once."""
+    import time
+
+    from gateway.store import accounts
+
+    with audited(data, database, f"user revoke {name}") as db:
+        accounts.revoke_user(db, name, time.time())
+    print(f"Revoked {name}. Their token and sessions no longer work.")

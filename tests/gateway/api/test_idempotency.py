@@ -1,0 +1,63 @@
+from concurrent.futures import ThreadPoolExecutor
+
+from fastapi.testclient import TestClient
+from sqlalchemy import select
+
+from gateway.api.app import create_app
+from gateway.api.attempt import Attempt
+from gateway.api.context import Parts
+from gateway.store.receipts import KEPT_DAYS
+from gateway.store.schema import request_receipts
+from tests.support.gateway import NOW
+
+POINT = {"type": "Point", "coordinates": [72.81, 21.22]}
+KEY = {"Idempotency-Key": "tap-1"}
+
+
+def close_road(api, body=POINT):
+    return api.post("closures", json=body, headers=KEY)
+
+
+def test_a_repeat_gets_the_first_answer_even_weeks_later(live):
+    assert close_road(live.api, {"type": "Nonsense"}).status_code == 422
+    first = close_road(live.api)
+    live.clock.now += (KEPT_DAYS - 1) * 86_400
+    live.api.post("closures", json=POINT, headers={"Idempotency-Key": "tap-2"})
+    again = close_road(live.api)
+    assert (again.status_code, again.json()) == (201, first.json())
+    assert again.headers["Idempotent-Replayed"] == "true"
+    assert "different request" in close_road(live.api, POINT | {"coordinates": [72, 21]}).text
+    assert "Idempotent-Replayed" not in close_road(live.api_as("field")).headers
+
+
+def test_repeats_at_once_through_two_gateways_apply_once(live):
+    other = TestClient(
+        create_app(Parts(live.store, live.clock, live.gateway.cycle, None, {})),
+        base_url="http://127.0.0.1/api/v1",
+        headers=live.api.headers,
+    )
+    with other, ThreadPoolExecutor(8) as pool:
+        replies = list(pool.map(close_road, [live.api, other] * 4))
+    assert all(reply.is_success for reply in replies)
+    assert sum("Idempotent-Replayed" not in reply.headers for reply in replies) == 1
+    assert [entry["status"] for entry in live.items("audit")] == [201]
+    assert len(live.items("closures")) == 1
+
+
+def test_a_crash_between_commit_and_reply_does_not_apply_twice(live, monkeypatch):
+    with monkeypatch.context() as crash:
+        crash.setattr(Attempt, "finish", lambda *_: 1 / 0)
+        assert close_road(live.api_as("coordinator")).status_code == 500
+    assert close_road(live.api).status_code == 208
+    assert len(live.items("closures")) == 1
+    assert [entry["status"] for entry in live.items("audit")] == [None]
+
+
+def test_an_answer_with_a_secret_is_not_kept(live):
+    added = [live.api.post("devices", json={"id": "van"}, headers=KEY) for _ in range(2)]
+    assert [reply.status_code for reply in added] == [201, 208]
+    with live.store.read() as db:
+        assert db.execute(select(request_receipts.c.status, request_receipts.c.time)).all() == [
+            (208, NOW)
+        ]
+    assert added[0].json()["secret"] not in added[1].text
