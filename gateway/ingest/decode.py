@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import secrets
 from collections.abc import Sequence
 from typing import Any
@@ -11,9 +12,12 @@ from msgspec import Struct
 
 from edge.protocol import Ack, Fix, Reading, Seq, Status, Stream
 from gateway.clock import as_seconds
+from gateway.ingest import limits
+from gateway.ingest.acks import acks_for
 from gateway.ingest.entry import UNSTORABLE, Entry
 
 MAX_RAW_CHARACTERS = 4096
+MAX_DIGITS = 100
 
 
 class Message(Struct, frozen=True, gc=False):
@@ -37,33 +41,40 @@ class _Batch(Struct, gc=False):
 class _LooseBatch(Struct):
     stream: Stream
     readings: list[Any]
+    status: Any = None
 
 
 _decode_batch = msgspec.json.Decoder(_Batch).decode
 
 
 def decode(message: Message) -> Decoded:
+    if len(message.payload) > limits.MAX_PAYLOAD_BYTES:
+        return _with_refusal(message, Decoded([]), limits.TOO_LARGE)
     try:
         batch = _decode_batch(message.payload)
     except (ValueError, RecursionError, msgspec.DecodeError):
+        return _salvage(message)
+    count = len(batch.readings)
+    if count > limits.MAX_READINGS or limits.may_be_too_deep(message.payload, count):
         return _salvage(message)
     entries = [
         to_entry(message, batch.stream, reading.seq, reading)
         for reading in batch.readings
         if reading.seq is not None
     ]
-    if len(entries) < len(batch.readings):
+    if len(entries) < count:
         return _salvage(message)
-    return Decoded(entries, _acks(batch.stream, [entry.seq for entry in entries]), batch.status)
+    return Decoded(entries, acks_for(batch.stream, [entry.seq for entry in entries]), batch.status)
 
 
 def to_entry(message: Message, stream: str, seq: int, reading: Reading) -> Entry:
     time = message.arrived if reading.time is None else as_seconds(reading.time)
     if isinstance(reading, Fix):
-        position = reading.lat, reading.lon, reading.speed_kmh
-        return Entry(message.device, stream, seq, "gps", time, message.arrived, *position)
-    entry = Entry(message.device, stream, seq, "tag", time, message.arrived)
-    entry.tag, entry.direction = reading.tag, reading.direction
+        entry = Entry(message.device, stream, seq, "gps", time, message.arrived)
+        entry.lat, entry.lon, entry.speed_kmh = reading.lat, reading.lon, reading.speed_kmh
+    else:
+        entry = Entry(message.device, stream, seq, "tag", time, message.arrived)
+        entry.tag, entry.direction = reading.tag, reading.direction
     return entry
 
 
@@ -73,11 +84,25 @@ def set_aside(message: Message, reason: str) -> Entry:
     return _rejected(message, _stream_from_content(message), 0, reason, raw)
 
 
+def _with_refusal(message: Message, taken: Decoded, reason: str) -> Decoded:
+    """The device is told, and the coordinator finds the message among those kept aside."""
+    record = set_aside(message, reason)
+    others = [entry for entry in taken.entries if (entry.stream, entry.seq) != (record.stream, 0)]
+    return Decoded([*others, record], [*taken.acks, limits.refusal(reason)], taken.status)
+
+
 def _salvage(message: Message) -> Decoded:
-    """Keep every good reading of an odd message. The slower parser also takes NaN."""
+    """Keep every good reading of an odd message."""
+    text = message.payload.decode("utf-8-sig", "replace")
+    shallow = limits.cut_to_depth(text)
+    taken = _salvage_text(message, shallow)
+    return taken if shallow == text else _with_refusal(message, taken, limits.TOO_DEEP)
+
+
+def _salvage_text(message: Message, text: str) -> Decoded:
     try:
-        body = json.loads(message.payload.decode("utf-8-sig", "replace"))
-    except (ValueError, RecursionError) as error:
+        body = json.loads(text, parse_int=_whole_number)  # This slower parser also takes NaN.
+    except ValueError as error:
         return Decoded([set_aside(message, f"not JSON: {error}")])
     if not isinstance(body, dict) or "readings" not in body:
         return Decoded([_bare(message, body)])
@@ -85,18 +110,38 @@ def _salvage(message: Message) -> Decoded:
         batch = msgspec.convert(body, _LooseBatch)
     except (ValueError, msgspec.ValidationError) as error:
         return Decoded([set_aside(message, str(error))])
-    return _salvage_batch(message, batch)
+    taken = _salvage_batch(message, batch)
+    too_many = len(batch.readings) > limits.MAX_READINGS
+    return _with_refusal(message, taken, limits.TOO_MANY) if too_many else taken
 
 
 def _salvage_batch(message: Message, batch: _LooseBatch) -> Decoded:
-    seqs = _fill_gaps([_seq_of(item) for item in batch.readings])
+    """Of too many readings the first are taken, so that even such a sender's spool drains."""
+    items = batch.readings[: limits.MAX_READINGS]
+    seqs = _fill_gaps([_seq_of(item) for item in items])
+    unnumbered = _stream_from_content(message)
     entries = [
-        _rejected(message, _stream_from_content(message), index, "no usable seq", json.dumps(item))
+        _rejected(message, unnumbered, index, "no usable seq", json.dumps(item))
         if seq is None
         else _checked(message, batch.stream, seq, item)
-        for index, (seq, item) in enumerate(zip(seqs, batch.readings, strict=True))
+        for index, (seq, item) in enumerate(zip(seqs, items, strict=True), 1)
     ]
-    return Decoded(entries, _acks(batch.stream, [seq for seq in seqs if seq is not None]))
+    acks = acks_for(batch.stream, [seq for seq in seqs if seq is not None])
+    return Decoded(entries, acks, _status_of(batch))
+
+
+def _whole_number(digits: str) -> float:
+    """Python refuses thousands of digits, and the whole batch would go with them."""
+    return int(digits) if len(digits) <= MAX_DIGITS else math.inf
+
+
+def _status_of(batch: _LooseBatch) -> Status | None:
+    try:
+        status = msgspec.convert(batch.status, Status)
+        msgspec.json.encode(status)  # Half a surrogate pair fails only here.
+    except (ValueError, msgspec.ValidationError):
+        return None
+    return status
 
 
 def _bare(message: Message, item: Any) -> Entry:
@@ -139,14 +184,3 @@ def _fill_gaps(seqs: list[int | None]) -> list[int | None]:
 
 def _stream_from_content(message: Message) -> str:
     return f"bare-{hashlib.sha256(message.payload).hexdigest()[:24]}"
-
-
-def _acks(stream: str, seqs: list[int]) -> list[Ack]:
-    """One for each unbroken run, so that nothing is acknowledged that did not arrive."""
-    runs: list[list[int]] = []
-    for seq in sorted(seqs):
-        if runs and seq <= runs[-1][1] + 1:
-            runs[-1][1] = seq
-        else:
-            runs.append([seq, seq])
-    return [Ack(stream, first, last) for first, last in runs]

@@ -2,18 +2,29 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from operator import attrgetter
 
 import msgspec
-from msgspec.structs import asdict
-from sqlalchemy import Connection, bindparam, select, update
+from msgspec.structs import astuple
+from sqlalchemy import Connection, select, update
 
 from edge.protocol import Status
 from gateway.ingest.corrections import correct
 from gateway.ingest.entry import Entry
-from gateway.store.database import upsert
+from gateway.store.bulk import execute_rows, fetch_rows, insert_sql
 from gateway.store.schema import devices, readings
-from gateway.tracking.stock import apply_tag_reads
+from gateway.stock.reads import apply_tag_reads
 from gateway.tracking.vehicles import apply_fixes
+
+_INSERT = insert_sql(readings, Entry.__struct_fields__, "ON CONFLICT DO NOTHING")
+_COUNT = """
+    UPDATE devices SET
+        last_seen = seen.column2,
+        readings = readings + seen.column3,
+        rejected = rejected + seen.column4
+    FROM (VALUES {rows}) AS seen WHERE devices.id = seen.column1
+"""
+_identity = attrgetter("device", "stream", "seq")
 
 
 def record(db: Connection, entries: Sequence[Entry]) -> set[str]:
@@ -32,11 +43,13 @@ def record(db: Connection, entries: Sequence[Entry]) -> set[str]:
 
 def record_status(db: Connection, device: str, status: Status, now: float) -> None:
     values = {"status": msgspec.json.encode(status).decode(), "last_seen": now}
-    db.execute(update(devices).where(devices.c.id == device).values(values))
+    allowed = (devices.c.id == device) & devices.c.revoked.is_(None)
+    db.execute(update(devices).where(allowed).values(values))
 
 
 def _from_known_devices(db: Connection, entries: Sequence[Entry]) -> list[Entry]:
     query = select(devices.c.id, devices.c.warehouse, devices.c.vehicle)
+    query = query.where(devices.c.revoked.is_(None))
     found = db.execute(query.where(devices.c.id.in_({entry.device for entry in entries})))
     mounts = {row.id: (row.warehouse, row.vehicle) for row in found}
     known = [entry for entry in entries if entry.device in mounts]
@@ -46,32 +59,27 @@ def _from_known_devices(db: Connection, entries: Sequence[Entry]) -> list[Entry]
 
 
 def _insert_new(db: Connection, entries: list[Entry]) -> list[Entry]:
+    """Repeats are rare, so ask which rows are new only when the count shows that some are not."""
+    db.exec_driver_sql("SAVEPOINT all_new")
+    if execute_rows(db, _INSERT, list(map(astuple, entries))) == len(entries):
+        db.exec_driver_sql("RELEASE all_new")
+        return entries
+    db.exec_driver_sql("ROLLBACK TO all_new")
+    db.exec_driver_sql("RELEASE all_new")
     firsts: dict[tuple[str, str, int], Entry] = {}
     for entry in entries:
-        firsts.setdefault((entry.device, entry.stream, entry.seq), entry)
-    insert = upsert(readings).on_conflict_do_nothing().returning(*readings.primary_key)
-    inserted = db.execute(insert, [asdict(entry) for entry in firsts.values()])
-    return [firsts[row.device, row.stream, row.seq] for row in inserted]
+        firsts.setdefault(_identity(entry), entry)
+    rows = list(map(astuple, firsts.values()))
+    inserted = set(map(tuple, fetch_rows(db, f"{_INSERT} RETURNING device, stream, seq", rows)))
+    return [entry for identity, entry in firsts.items() if identity in inserted]
 
 
 def _update_devices(db: Connection, seen: list[Entry], new: list[Entry]) -> None:
     last_seen = {entry.device: entry.arrived for entry in seen}
-    counts = Counter((entry.device, entry.type == "rejected") for entry in new)
-    db.execute(
-        update(devices)
-        .where(devices.c.id == bindparam("device"))
-        .values(
-            last_seen=bindparam("seen"),
-            readings=devices.c.readings + bindparam("good"),
-            rejected=devices.c.rejected + bindparam("bad"),
-        ),
-        [
-            {
-                "device": device,
-                "seen": time,
-                "good": counts[device, False],
-                "bad": counts[device, True],
-            }
-            for device, time in last_seen.items()
-        ],
-    )
+    stored = Counter([entry.device for entry in new])
+    rejected = Counter([entry.device for entry in new if entry.type == "rejected"])
+    rows = [
+        (device, time, stored[device] - rejected[device], rejected[device])
+        for device, time in last_seen.items()
+    ]
+    execute_rows(db, _COUNT, rows)

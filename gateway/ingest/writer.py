@@ -1,29 +1,27 @@
 """Commits messages in groups, and acknowledges each only after its commit."""
 
 import logging
-import queue
 import threading
 from collections.abc import Callable
 
 from sqlalchemy.exc import OperationalError
 
-from edge.protocol import Ack
+from gateway.ingest.acks import Reply, merged
+from gateway.ingest.backlog import Backlog
 from gateway.ingest.decode import Decoded, Message, decode, set_aside
 from gateway.ingest.record import record, record_status
 from gateway.store.database import Store
 
 log = logging.getLogger(__name__)
 
-MAX_WAITING_MESSAGES = 10_000
-MAX_GROUP_BYTES = 1_000_000
 RETRY_SECONDS = 1.0
 
 
 class Writer:
-    def __init__(self, store: Store, acknowledge: Callable[[str, Ack], None]) -> None:
+    def __init__(self, store: Store, acknowledge: Callable[[list[Reply]], None]) -> None:
         self._store = store
         self._acknowledge = acknowledge
-        self._waiting: queue.Queue[Message] = queue.Queue(MAX_WAITING_MESSAGES)
+        self._backlog = Backlog()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="ingest", daemon=True)
         self._fault: str | None = None
@@ -34,35 +32,18 @@ class Writer:
     def stop(self) -> None:
         """Commits what has arrived first."""
         self._stopping.set()
+        self._backlog.close()
         self._thread.join()
 
     def submit(self, message: Message) -> None:
-        """Waits when the queue is full, which slows the broker instead of losing a message."""
-        while not self._stopping.is_set():
-            try:
-                return self._waiting.put(message, timeout=RETRY_SECONDS)
-            except queue.Full:
-                continue
-        return None
+        self._backlog.put(message)
 
     def fault(self) -> str | None:
         return self._fault if self._thread.is_alive() else "the writer has stopped"
 
     def _run(self) -> None:
-        while not (self._stopping.is_set() and self._waiting.empty()):
-            if group := self._next_group():
-                self._store_group(group)
-
-    def _next_group(self) -> list[Message]:
-        try:
-            group = [self._waiting.get(timeout=0.1)]
-        except queue.Empty:
-            return []
-        size = len(group[0].payload)
-        while size < MAX_GROUP_BYTES and not self._waiting.empty():
-            group.append(self._waiting.get_nowait())
-            size += len(group[-1].payload)
-        return group
+        while group := self._backlog.take_group():
+            self._store_group(group)
 
     def _store_group(self, group: list[Message]) -> None:
         try:
@@ -79,10 +60,14 @@ class Writer:
 
     def _commit(self, group: list[Message], decoded: list[Decoded]) -> None:
         stored = self._record_until_done(group, decoded)
-        for message, each in zip(group, decoded, strict=True):
-            if message.device in stored:
-                for ack in each.acks:
-                    self._acknowledge(message.device, ack)
+        earned = (
+            (message.device, ack)
+            for message, each in zip(group, decoded, strict=True)
+            if message.device in stored
+            for ack in each.acks
+        )
+        if replies := merged(earned):
+            self._acknowledge(replies)
 
     def _record_until_done(self, group: list[Message], decoded: list[Decoded]) -> set[str]:
         entries = [entry for each in decoded for entry in each.entries]

@@ -9,7 +9,7 @@ from tests.support.system import eventually
 
 def test_nothing_is_acknowledged_until_it_can_be_committed(store):
     acks = queue.Queue()
-    writer = Writer(store, lambda _, ack: acks.put(ack))
+    writer = Writer(store, acks.put)
     with store.write() as db:
         db.exec_driver_sql("ALTER TABLE sightings RENAME TO elsewhere")
     writer.start()
@@ -20,7 +20,7 @@ def test_nothing_is_acknowledged_until_it_can_be_committed(store):
 
     with store.write() as db:
         db.exec_driver_sql("ALTER TABLE elsewhere RENAME TO sightings")
-    assert acks.get(timeout=30) == Ack("s", 1, 1)
+    assert acks.get(timeout=30) == [("west-door", Ack("s", 1, 1))]
     assert on_hand(store)["west", "water"] == 250
     writer.stop()
     assert writer.fault() == "the writer has stopped"
