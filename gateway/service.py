@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Protocol, TypeVar
 
+from gateway.alerts.checks import check_alerts
 from gateway.api.app import create_app
 from gateway.api.context import Parts
 from gateway.api.server import HttpServer
@@ -23,6 +24,7 @@ from gateway.operating.ports import Port, plain_beside_tls
 from gateway.operating.retention import Retention
 from gateway.operating.tls import server_context
 from gateway.operating.vitals import Pulse, vital_signs
+from gateway.stock.loading import receive_arrivals
 from gateway.store.addresses import ADDRESSES, Addresses
 from gateway.store.database import Store
 from gateway.store.events import prune_events
@@ -31,7 +33,7 @@ from gateway.worker import Worker
 
 FIRST_PLAN_SECONDS = 5
 ONE_GATEWAY = "Use that one, stop it, or give this one another folder with --data."
-CHECKS: list[Check] = [prune_events]
+CHECKS: list[Check] = [check_alerts, receive_arrivals, prune_events]
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from zoneinfo import ZoneInfo
 from fastapi import APIRouter, Path, Query
 from msgspec import Struct
 from msgspec.structs import asdict
-from sqlalchemy import func, select
 
 from gateway.api.auth import Anyone, Coordinator
 from gateway.api.context import Live, Parts
@@ -15,8 +14,7 @@ from gateway.api.paging import Page, Paging
 from gateway.api.shapes import Json, documented, json_body
 from gateway.errors import NotFoundError
 from gateway.store.database import Store
-from gateway.store.plans import StoredPlan, find_plan
-from gateway.store.schema import plans
+from gateway.store.plans import StoredPlan, find_plan, newest_plan_id
 from gateway.tracking.snapshot import snapshot
 from gateway.worker import Worker
 from planner.advice.account import Account, account_for
@@ -130,10 +128,8 @@ def _number(live: Parts, plan_id: str) -> int:
 
 
 def _newest(store: Store, below: int | None = None) -> int | None:
-    newest = select(func.max(plans.c.id))
     with store.read() as db:
-        number: int | None = db.scalar(newest.where(plans.c.id < below) if below else newest)
-    return number
+        return newest_plan_id(db, below)
 
 
 def _stored(store: Store, number: int) -> StoredPlan:

@@ -12,12 +12,17 @@ from gateway.api import (
     devices,
     dispatches,
     docs_page,
+    events,
     health,
     map_page,
+    operation,
     plans,
+    readings,
     session,
+    situation,
     state,
     stock,
+    tables,
     track,
     users,
 )
@@ -39,6 +44,8 @@ def create_app(parts: Parts) -> FastAPI:
     for module in (state, closures, alerts, plans, advice):
         app.include_router(module.router, prefix="/api/v1")
     for module in (stock, dispatches):
+        app.include_router(module.router, prefix="/api/v1")
+    for module in (operation, readings, events, situation, tables):
         app.include_router(module.router, prefix="/api/v1")
     for module in (health, docs_page, track, map_page):
         app.include_router(module.router)

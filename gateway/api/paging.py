@@ -1,6 +1,6 @@
 """Lists, a page at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Generic, TypeVar
 
@@ -26,6 +26,13 @@ class PageRequest:
         start = int(self.cursor)
         end = start + self.limit
         return Json(Page(items[start:end], str(end) if end < len(items) else None))
+
+    def fetched(self, fetch: Callable[[int, int], Sequence[object]]) -> Json:
+        """For a list too long to hold whole. `fetch` takes an offset and a count."""
+        start = int(self.cursor)
+        items = fetch(start, self.limit + 1)
+        following = str(start + self.limit) if len(items) > self.limit else None
+        return Json(Page(items[: self.limit], following))
 
 
 Paging = Annotated[PageRequest, Depends()]

@@ -8,10 +8,11 @@ from msgspec.structs import asdict
 
 from gateway.api.auth import Anyone, Coordinator
 from gateway.api.context import Live
+from gateway.api.paging import Page, Paging
 from gateway.api.shapes import Json, documented
 from gateway.clock import as_datetime
 from gateway.errors import NotFoundError
-from gateway.store.plans import StoredPlan, find_plan, latest_plan
+from gateway.store.plans import PlanSummary, StoredPlan, find_plan, latest_plan, plan_history
 from gateway.store.replan import Cause
 from planner.plan import Dispatch, Plan
 
@@ -37,6 +38,15 @@ class LivePlan(Plan, frozen=True, kw_only=True):
 def post_plan(live: Live, _: Coordinator) -> Json:
     """Plan now, from the current state."""
     return _respond(live.cycle.plan("request"))
+
+
+@router.get("/plans", **documented(Page[PlanSummary]))
+def get_plans(live: Live, _: Anyone, page: Paging) -> Json:
+    """Every plan in brief, newest first. A plan made meanwhile does not shift the pages."""
+    with live.store.read() as db:
+        found = plan_history(db, below=int(page.cursor), limit=page.limit + 1)
+    shown = found[: page.limit]
+    return Json(Page(shown, str(shown[-1].id) if len(found) > page.limit else None))
 
 
 @router.get("/plans/latest", **documented(LivePlan))

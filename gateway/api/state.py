@@ -1,4 +1,4 @@
-"""Routes for stock, vehicles, devices and links."""
+"""Routes for what the field reports: vehicles' positions, links and needs."""
 
 from typing import Annotated
 
@@ -8,20 +8,12 @@ from gateway.api.auth import Anyone, Reporter
 from gateway.api.context import Live
 from gateway.api.paging import Page, Paging
 from gateway.api.shapes import Json, documented, json_body
-from gateway.store.accounts import Device, list_devices
-from gateway.tracking.links import current_links, report_link
-from gateway.tracking.stock import StockLevel, stock_levels
+from gateway.tables.needs import NeedReport, ReportedNeed, report_need
+from gateway.tracking.links import report_link
 from gateway.tracking.vehicles import VehicleState, list_vehicles
 from planner.model import Link
 
 router = APIRouter(tags=["state"])
-
-
-@router.get("/stock", **documented(Page[StockLevel]))
-def get_stock(live: Live, _: Anyone, page: Paging) -> Json:
-    """What each warehouse holds now."""
-    with live.store.read() as db:
-        return page.of(stock_levels(db, live.clock()))
 
 
 @router.get("/vehicles", **documented(Page[VehicleState]))
@@ -31,23 +23,20 @@ def get_vehicles(live: Live, _: Anyone, page: Paging) -> Json:
         return page.of(list_vehicles(db))
 
 
-@router.get("/devices", **documented(Page[Device]))
-def get_devices(live: Live, _: Anyone, page: Paging) -> Json:
-    """Each device, with how many of its readings were stored and how many were kept aside."""
-    with live.store.read() as db:
-        return page.of(list_devices(db))
-
-
-@router.get("/links", **documented(Page[Link]))
-def get_links(live: Live, _: Anyone, page: Paging) -> Json:
-    """The operation's links, as the reports have changed them."""
-    with live.store.read() as db:
-        return page.of(current_links(db))
-
-
 @router.post("/links", **documented(Link, takes=Link))
 def post_link(live: Live, user: Reporter, link: Annotated[Link, json_body(Link)]) -> Json:
-    """Report the way from a warehouse to a place as closed or open. The next plan heeds it."""
+    """Report the way from a warehouse to a place as closed or open. A new plan follows."""
     with live.store.write() as db:
-        report_link(db, link, user.name, live.clock())
-    return Json(link)
+        return Json(report_link(db, link, user.name, live.clock()))
+
+
+@router.post("/needs/reports", **documented(ReportedNeed, takes=NeedReport, status=201))
+def post_need_report(
+    live: Live, _: Reporter, report: Annotated[NeedReport, json_body(NeedReport)]
+) -> Json:
+    """Add to a need. A position counts as the nearest place within 200 m, or makes a new one.
+
+    Send an Idempotency-Key, so that a report sent twice is added once.
+    """
+    with live.store.write() as db:
+        return Json(report_need(db, report, live.clock()), 201)

@@ -3,15 +3,55 @@
 from typing import Literal
 
 import msgspec
-from sqlalchemy import Connection, insert
+from msgspec import Struct
+from sqlalchemy import Connection, delete, func, insert, select
 
+from gateway.store.database import Store
 from gateway.store.schema import events
+
+EVENTS_KEPT = 10_000
+PRUNED_AT_ONCE = 1000
 
 Topic = Literal[
     "alerts", "closures", "devices", "dispatches", "plan", "stock", "tables", "vehicles"
 ]
 
 
+class Event(Struct, frozen=True):
+    id: int
+    topic: Topic
+    data: str
+    """JSON, on one line."""
+
+
 def announce(db: Connection, topic: Topic, data: object = None) -> None:
     """With no `data`, a listener fetches the topic anew."""
     db.execute(insert(events), {"topic": topic, "data": msgspec.json.encode(data or {}).decode()})
+
+
+def newest_event(db: Connection) -> int:
+    return db.scalar(select(func.max(events.c.id))) or 0
+
+
+def events_after(db: Connection, last_seen: int, limit: int) -> list[Event] | None:
+    """None where some have been pruned, or where `last_seen` is from another database.
+
+    There is one writer at a time, so no event can later appear before one already given.
+    """
+    if not _oldest_event(db) - 1 <= last_seen <= newest_event(db):
+        return None
+    query = select(events).where(events.c.id > last_seen).order_by(events.c.id).limit(limit)
+    return [Event(row.id, row.topic, row.data) for row in db.execute(query)]
+
+
+def prune_events(store: Store, now: float) -> None:
+    with store.read() as db:
+        last_unwanted = newest_event(db) - EVENTS_KEPT
+        due = last_unwanted - _oldest_event(db) >= PRUNED_AT_ONCE
+    if due:
+        with store.write() as db:
+            db.execute(delete(events).where(events.c.id <= last_unwanted))
+
+
+def _oldest_event(db: Connection) -> int:
+    return db.scalar(select(func.min(events.c.id))) or 0

@@ -1,20 +1,15 @@
-"""The operation as it was loaded, before any reading or report."""
+"""The operation's tables and settings as they stand now."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import msgspec
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, delete, func, select
 
-from edge.tags import canonical_tag
-from gateway.clock import as_seconds
-from gateway.errors import InvalidError
-from gateway.store.closures import load_closures
+from gateway.store.database import upsert
 from gateway.store.facts import Fact
-from gateway.store.replan import ask_for_plan
-from gateway.store.roads import save_roads
-from gateway.store.schema import operation_rows, tags
-from planner.model import TABLES, Operation, Row, Tag
+from gateway.store.schema import operation_rows
+from planner.model import TABLES, Operation, Row
 from planner.settings import Settings
 
 R = TypeVar("R", bound=Row)
@@ -25,24 +20,15 @@ STARTED = Fact[float | None]("started", float, None)
 """The time that the tables' moments count from."""
 
 TABLE_NAMES = {row_type: name for name, row_type in TABLES.items()}
+ROW_TABLES = {name: kind for name, kind in TABLES.items() if name not in ("stock", "tags")}
+"""Those kept as rows. Stock and tags go through the ledger."""
 
 
-def save_operation(db: Connection, operation: Operation, now: float) -> None:
-    """Replace the tables. Readings, reports, accounts and plans stay."""
-    db.execute(delete(operation_rows))
-    for name, row_type in TABLES.items():
-        if row_type is not Tag:
-            _insert_rows(db, name, getattr(operation, name))
-    _replace_tags(db, operation.tags)
-    save_roads(db, operation.roads)
-    load_closures(db, operation.closures, now)
-    ask_for_plan(db, "change")
-    SETTINGS.set(db, operation.settings)
-    NOTES.set(db, operation.notes)
-    if operation.settings.start:
-        STARTED.set(db, as_seconds(operation.settings.start))
-    elif STARTED.get(db) is None:
-        STARTED.set(db, now)
+def save_operation(db: Connection, operation: Operation, now: float) -> list[str]:
+    """Merge the files into the live state. Give what the person who loaded them should know."""
+    from gateway.tables.reload import reload_operation  # It builds on this module.
+
+    return reload_operation(db, operation, now)
 
 
 def minutes_since_start(db: Connection, now: float) -> float:
@@ -54,7 +40,7 @@ def rows_of(db: Connection, row_type: type[R]) -> tuple[R, ...]:
     bodies = db.scalars(
         select(operation_rows.c.body)
         .where(operation_rows.c.table_name == TABLE_NAMES[row_type])
-        .order_by(operation_rows.c.position)
+        .order_by(operation_rows.c.position, operation_rows.c.key)
     )
     return tuple(map(msgspec.json.Decoder(row_type).decode, bodies))
 
@@ -63,39 +49,57 @@ def find_row(db: Connection, row_type: type[R], *key: str) -> R | None:
     body = db.scalar(
         select(operation_rows.c.body).where(
             operation_rows.c.table_name == TABLE_NAMES[row_type],
-            operation_rows.c.key == _json(key),
+            operation_rows.c.key == as_json(key),
         )
     )
     return None if body is None else msgspec.json.decode(body, type=row_type)
 
 
-def _insert_rows(db: Connection, name: str, rows: Sequence[Row]) -> None:
-    records = [
-        {
-            "table_name": name,
-            "key": _json([getattr(row, column) for column in row.key] or [position]),
-            "position": position,
-            "body": _json(row),
-        }
-        for position, row in enumerate(rows)
+def count_rows(db: Connection) -> dict[str, int]:
+    name = operation_rows.c.table_name
+    counts = {row[0]: row[1] for row in db.execute(select(name, func.count()).group_by(name))}
+    return {table: counts.get(table, 0) for table in ROW_TABLES}
+
+
+def key_of(row: Row) -> tuple[str, ...]:
+    return tuple(getattr(row, column) for column in row.key)
+
+
+def by_key(rows: Iterable[R]) -> dict[str, R]:
+    return {as_json(key_of(row)): row for row in rows}
+
+
+def put_row(db: Connection, row: Row) -> None:
+    """A new row goes last. A changed one keeps its place."""
+    table = TABLE_NAMES[type(row)]
+    last = select(func.max(operation_rows.c.position)).where(operation_rows.c.table_name == table)
+    body = as_json(row)
+    insert = upsert(operation_rows).values(
+        table_name=table, key=as_json(key_of(row)), position=(db.scalar(last) or 0) + 1, body=body
+    )
+    db.execute(
+        insert.on_conflict_do_update(index_elements=operation_rows.primary_key, set_={"body": body})
+    )
+
+
+def drop_row(db: Connection, row: Row) -> None:
+    db.execute(
+        delete(operation_rows).where(
+            operation_rows.c.table_name == TABLE_NAMES[type(row)],
+            operation_rows.c.key == as_json(key_of(row)),
+        )
+    )
+
+
+def replace_rows(db: Connection, table: str, rows: Mapping[str, Row]) -> None:
+    db.execute(delete(operation_rows).where(operation_rows.c.table_name == table))
+    records: Sequence[dict[str, Any]] = [
+        {"table_name": table, "key": key, "position": position, "body": as_json(row)}
+        for position, (key, row) in enumerate(rows.items())
     ]
     if records:
-        db.execute(insert(operation_rows), records)
+        db.execute(operation_rows.insert(), records)
 
 
-def _replace_tags(db: Connection, rows: Sequence[Tag]) -> None:
-    by_tag: dict[str, Tag] = {}
-    for row in rows:
-        if (earlier := by_tag.setdefault(canonical_tag(row.tag), row)) is not row:
-            raise InvalidError(
-                f"tags: {row.tag} is another spelling of {earlier.tag}. "
-                "A tag can be enrolled only once, so give each label its own code."
-            )
-    db.execute(delete(tags))
-    if by_tag:
-        records = [msgspec.structs.asdict(row) | {"tag": tag} for tag, row in by_tag.items()]
-        db.execute(insert(tags), records)
-
-
-def _json(value: Any) -> str:
+def as_json(value: Any) -> str:
     return msgspec.json.encode(value).decode()

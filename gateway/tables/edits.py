@@ -1,0 +1,88 @@
+"""Creating, changing and deleting one row of any table."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from msgspec.structs import asdict
+from sqlalchemy import Connection, delete
+
+from gateway.dispatches.needs import forget_deliveries
+from gateway.errors import ConflictError, InvalidError, NotFoundError
+from gateway.stock.tags import recognise_unknown
+from gateway.store.events import announce
+from gateway.store.operation import (
+    TABLE_NAMES,
+    as_json,
+    drop_row,
+    find_row,
+    key_of,
+    minutes_since_start,
+    put_row,
+)
+from gateway.store.replan import ask_for_plan
+from gateway.store.schema import link_reports
+from gateway.tables.checks import checked_row
+from gateway.tables.uses import describe, describe_key, uses_of
+from planner.model import Link, Need, Row
+
+R = TypeVar("R", bound=Row)
+
+
+def create_row(db: Connection, row_type: type[R], cells: Mapping[str, Any], now: float) -> R:
+    if row_type is Need and cells.get("raised_at") is None:
+        cells = {**cells, "raised_at": minutes_since_start(db, now)}
+    row = checked_row(db, row_type, cells)
+    if find_row(db, row_type, *key_of(row)):
+        raise ConflictError(f"There is already a row for {describe(row)}. Change that one.")
+    return store_row(db, row)
+
+
+def change_row(
+    db: Connection, row_type: type[R], key: tuple[str, ...], cells: Mapping[str, Any]
+) -> R:
+    row = checked_row(db, row_type, asdict(_existing(db, row_type, key)) | dict(cells))
+    if key_of(row) != key:
+        names = ", ".join(row_type.key)
+        raise InvalidError(f"A row is known by its {names}, which cannot change. Add a new row.")
+    return store_row(db, row)
+
+
+def delete_row(db: Connection, row_type: type[Row], key: tuple[str, ...], now: float) -> None:
+    row, table = _existing(db, row_type, key), TABLE_NAMES[row_type]
+    if reason := uses_of(db, table, now).get(as_json(key)):
+        raise ConflictError(f"Cannot delete {describe(row)}: {reason}.")
+    discard_row(db, row)
+    tables_changed(db, table)
+
+
+def store_row(db: Connection, row: R) -> R:
+    """For a row that has been checked."""
+    put_row(db, row)
+    tables_changed(db, TABLE_NAMES[type(row)])
+    return row
+
+
+def discard_row(db: Connection, row: Row) -> None:
+    """For a row that nothing uses."""
+    drop_row(db, row)
+    if isinstance(row, Need):
+        forget_deliveries(db, row)
+    elif isinstance(row, Link):
+        db.execute(delete(link_reports).filter_by(warehouse=row.warehouse, place=row.place))
+
+
+def tables_changed(db: Connection, *tables: str) -> None:
+    if "resources" in tables:
+        recognise_unknown(db)
+    if "vehicles" in tables:
+        announce(db, "vehicles")
+        announce(db, "stock")  # A vehicle may be a unit of a resource.
+    announce(db, "tables", {"tables": tables})
+    ask_for_plan(db, "change")
+
+
+def _existing(db: Connection, row_type: type[R], key: tuple[str, ...]) -> R:
+    row = find_row(db, row_type, *key)
+    if row is None:
+        raise NotFoundError(f"There is no row for {describe_key(row_type, key)}.")
+    return row

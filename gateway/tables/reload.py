@@ -1,0 +1,93 @@
+"""Loading an operation's files, the first time or again. What was done live stays."""
+
+from sqlalchemy import Connection
+
+from gateway.stock.loading import load_stock
+from gateway.store.closures import load_closures
+from gateway.store.events import announce
+from gateway.store.operation import (
+    NOTES,
+    ROW_TABLES,
+    SETTINGS,
+    by_key,
+    put_row,
+    replace_rows,
+    rows_of,
+)
+from gateway.store.roads import ROADS, save_roads
+from gateway.tables.edits import discard_row, tables_changed
+from gateway.tables.loaded import LOADED_SETTINGS, last_loaded, remember_loaded
+from gateway.tables.merge import merge_cells, merge_row
+from gateway.tables.settings import put_settings
+from gateway.tables.uses import describe, uses_of
+from planner.model import Operation, Row
+
+
+def reload_operation(db: Connection, operation: Operation, now: float) -> list[str]:
+    """Give a remark for each place where the files and the live state disagreed."""
+    settings, overruled = merge_cells(LOADED_SETTINGS.get(db), operation.settings, SETTINGS.get(db))
+    remarks = [f"settings: {remark}." for remark in overruled]
+    put_settings(db, settings, now)
+    LOADED_SETTINGS.set(db, operation.settings)
+
+    filed = {table: by_key(getattr(operation, table)) for table in ROW_TABLES}
+    loaded = {table: last_loaded(db, table) for table in ROW_TABLES}
+    for table in ROW_TABLES:
+        remarks += _merge_table(db, table, loaded[table], filed[table])
+    load_stock(db, operation, now)
+    for table in reversed(ROW_TABLES):
+        remarks += _restore_needed(db, table, filed[table], now)
+        remarks += _remove_dropped(db, table, loaded[table], filed[table], now)
+
+    if ROADS.get(db) and not operation.roads:
+        remarks.append("These files have no roads, so trips are now taken as straight lines.")
+    save_roads(db, operation.roads)
+    load_closures(db, operation.closures, now)
+    NOTES.set(db, operation.notes)
+    announce(db, "closures")
+    tables_changed(db, *ROW_TABLES, "settings")
+    return remarks
+
+
+def _merge_table(
+    db: Connection, table: str, loaded: dict[str, Row], filed: dict[str, Row]
+) -> list[str]:
+    live = by_key(rows_of(db, ROW_TABLES[table]))
+    merged, remarks = {}, []
+    for key, row in filed.items():
+        outcome, overruled = merge_row(loaded.get(key), row, live.pop(key, None))
+        remarks += [f"{describe(row)}: {remark}." for remark in overruled]
+        if outcome is not None:
+            merged[key] = outcome
+    replace_rows(db, table, merged | live)
+    return remarks
+
+
+def _restore_needed(db: Connection, table: str, filed: dict[str, Row], now: float) -> list[str]:
+    """A row that was deleted live comes back if the files have since put it to use."""
+    deleted = filed.keys() - by_key(rows_of(db, ROW_TABLES[table])).keys()
+    uses = uses_of(db, table, now) if deleted else {}
+    remarks = []
+    for key in sorted(deleted & uses.keys()):
+        put_row(db, filed[key])
+        remarks.append(f"{describe(filed[key])}: it had been deleted, and is back, as {uses[key]}.")
+    return remarks
+
+
+def _remove_dropped(
+    db: Connection, table: str, loaded: dict[str, Row], filed: dict[str, Row], now: float
+) -> list[str]:
+    """One that must stay is remembered as the file's, so that a later load can remove it."""
+    dropped = {key: row for key, row in loaded.items() if key not in filed}
+    live = by_key(rows_of(db, ROW_TABLES[table])) if dropped else {}
+    uses = uses_of(db, table, now) if dropped else {}
+    kept, remarks = {}, []
+    for key in sorted(dropped.keys() & live.keys()):
+        reason = uses.get(key) if live[key] == dropped[key] else "it has been changed here"
+        if reason:
+            kept[key] = dropped[key]
+            remarks.append(f"{describe(live[key])}: the files lack it, but it stays, as {reason}.")
+        else:
+            discard_row(db, live[key])
+    remember_loaded(db, table, filed | kept)
+    return remarks

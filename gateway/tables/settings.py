@@ -1,0 +1,91 @@
+"""Changing the settings."""
+
+from collections.abc import Mapping
+from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
+
+import msgspec
+from msgspec.structs import replace
+from sqlalchemy import Connection
+
+from gateway.clock import as_seconds
+from gateway.errors import InvalidError
+from gateway.store.operation import ROW_TABLES, SETTINGS, STARTED, by_key, replace_rows, rows_of
+from gateway.tables.edits import tables_changed
+from gateway.tables.loaded import last_loaded
+from planner.files.columns import columns_of
+from planner.files.findings import quote, suggest
+from planner.files.moments import in_zone
+from planner.model import Row
+from planner.settings import Settings
+
+FARTHEST_START_YEARS = 10
+"""Beyond this, a moment of today would no longer fit its column."""
+
+
+def change_settings(db: Connection, patch: Mapping[str, Any], now: float) -> Settings:
+    """Apply a JSON merge patch (RFC 7396), in which null restores a default."""
+    try:
+        document = _patched(msgspec.to_builtins(SETTINGS.get(db)), patch)
+        settings = _localised(msgspec.convert(document, Settings))
+    except (ValueError, msgspec.ValidationError) as error:
+        raise InvalidError(f"The settings cannot be used: {error}") from None
+    if settings.start and abs(as_seconds(settings.start) - now) > FARTHEST_START_YEARS * 31_557_600:
+        raise InvalidError(f"`start` must be within {FARTHEST_START_YEARS} years of now.")
+    put_settings(db, settings, now)
+    tables_changed(db, "settings")
+    return settings
+
+
+def put_settings(db: Connection, settings: Settings, now: float) -> None:
+    SETTINGS.set(db, settings)
+    before = STARTED.get(db)
+    started = as_seconds(settings.start) if settings.start else now if before is None else before
+    STARTED.set(db, started)
+    if before is not None and started != before:
+        _hold_live_moments(db, (before - started) / 60)
+
+
+def _hold_live_moments(db: Connection, shift: float) -> None:
+    """A need raised at noon was raised at noon, whatever the start is later said to be."""
+    for table, row_type in ROW_TABLES.items():
+        if any(column.is_moment for column in columns_of(row_type)):
+            loaded, live = last_loaded(db, table), by_key(rows_of(db, row_type))
+            held = {key: _shifted(row, loaded.get(key), shift) for key, row in live.items()}
+            replace_rows(db, table, held)
+
+
+def _shifted(row: Row, loaded: Row | None, shift: float) -> Row:
+    moments = {}
+    for column in columns_of(type(row)):
+        value = getattr(row, column.name)
+        if column.is_moment and value not in (None, getattr(loaded, column.name, None)):
+            bounds: Any = column.kind
+            moments[column.name] = min(max(value + shift, bounds.ge), bounds.le)
+    return replace(row, **moments)
+
+
+def _patched(document: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str, Any]:
+    result = dict(document)
+    for name, value in patch.items():
+        if name not in document:
+            raise ValueError(f"there is no setting {quote(name)}{suggest(name, document)}")
+        if value is None:
+            del result[name]
+        elif isinstance(value, dict) and isinstance(document[name], dict):
+            result[name] = _patched(document[name], value)
+        else:
+            result[name] = value
+    return result
+
+
+def _localised(settings: Settings) -> Settings:
+    try:
+        zone = ZoneInfo(settings.timezone)
+    except (KeyError, ValueError, OSError):
+        hint = suggest(settings.timezone, sorted(available_timezones()))
+        raise ValueError(f"{quote(settings.timezone)} is not a time zone{hint}") from None
+    try:
+        return replace(settings, start=settings.start and in_zone(settings.start, zone))
+    except ValueError as error:
+        raise ValueError(f"`start` {error}") from None

@@ -1,0 +1,70 @@
+"""What keeps a row from being deleted."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import Connection, select
+
+from gateway.dispatches.records import open_dispatches
+from gateway.stock.levels import stock_levels
+from gateway.stock.loading import expected_stock
+from gateway.store.operation import ROW_TABLES, TABLE_NAMES, as_json, key_of, rows_of
+from gateway.store.schema import devices, tags
+from planner.files.findings import quote
+from planner.model import Row
+
+Use = tuple[str, tuple[str, ...], str]
+"""A table, the key of a row in it, and why that row is needed."""
+
+
+def uses_of(db: Connection, table: str, now: float) -> dict[str, str]:
+    """For each of a table's rows that is in use, by key, one of the reasons."""
+    uses = (*_by_rows(db, table), *_by_devices(db), *_by_stock(db, now), *_by_dispatches(db))
+    return {as_json(key): reason for used, key, reason in uses if used == table}
+
+
+def describe(row: Row) -> str:
+    return describe_key(type(row), key_of(row))
+
+
+def describe_key(row_type: type[Row], key: tuple[str, ...]) -> str:
+    """As in: needs 'camp', 'water'."""
+    return f"{TABLE_NAMES[row_type]} {', '.join(quote(part) for part in key if part)}"
+
+
+def _by_rows(db: Connection, table: str) -> Iterator[Use]:
+    for row_type in ROW_TABLES.values():
+        for column in (name for name, target in row_type.refers.items() if target == table):
+            one_for_each = {getattr(row, column): row for row in rows_of(db, row_type)}
+            for named, row in one_for_each.items():
+                yield table, (named,), f"it is named in {describe(row)}"
+
+
+def _by_devices(db: Connection) -> Iterator[Use]:
+    for device in db.execute(select(devices).where(devices.c.revoked.is_(None))):
+        yield "warehouses", (device.warehouse,), f"the device {device.id} is at it"
+        yield "vehicles", (device.vehicle,), f"the device {device.id} is on it"
+
+
+def _by_stock(db: Connection, now: float) -> Iterator[Use]:
+    for resource in db.scalars(select(tags.c.resource).distinct()):
+        yield "resources", (resource,), "tags are enrolled for it"
+    for level in stock_levels(db, now):
+        if units := level.on_hand + level.expired:
+            held = f"{quote(level.warehouse)} holds {units} of {quote(level.resource)}"
+            yield "warehouses", (level.warehouse,), held
+            yield "resources", (level.resource,), held
+    for due in expected_stock(db, now):
+        expected = f"{quote(due.warehouse)} expects {due.quantity} of {quote(due.resource)}"
+        yield "warehouses", (due.warehouse,), expected
+        yield "resources", (due.resource,), expected
+
+
+def _by_dispatches(db: Connection) -> Iterator[Use]:
+    for dispatch in open_dispatches(db):
+        reason = f"dispatch {dispatch.id} is still open"
+        yield "warehouses", (dispatch.warehouse,), reason
+        yield "places", (dispatch.place,), reason
+        yield "resources", (dispatch.resource,), reason
+        yield "needs", (dispatch.place, dispatch.resource, dispatch.task), reason
+        for vehicle in dispatch.vehicles:
+            yield "vehicles", (vehicle,), reason
