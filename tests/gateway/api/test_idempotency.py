@@ -1,14 +1,16 @@
 from concurrent.futures import ThreadPoolExecutor
 
-from fastapi.testclient import TestClient
+import pytest
 from sqlalchemy import select
 
 from gateway.api.app import create_app
 from gateway.api.attempt import Attempt
 from gateway.api.context import Parts
+from gateway.api.server import HttpServer
+from gateway.listen import listen, local_url
 from gateway.store.receipts import KEPT_DAYS
 from gateway.store.schema import request_receipts
-from tests.support.gateway import NOW
+from tests.support.gateway import NOW, api_client
 
 POINT = {"type": "Point", "coordinates": [72.81, 21.22]}
 KEY = {"Idempotency-Key": "tap-1"}
@@ -30,13 +32,20 @@ def test_a_repeat_gets_the_first_answer_even_weeks_later(live):
     assert "Idempotent-Replayed" not in close_road(live.api_as("field")).headers
 
 
-def test_repeats_at_once_through_two_gateways_apply_once(live):
-    other = TestClient(
-        create_app(Parts(live.store, live.clock, live.gateway.cycle, None, {})),
-        base_url="http://127.0.0.1/api/v1",
-        headers=live.api.headers,
-    )
-    with other, ThreadPoolExecutor(8) as pool:
+@pytest.fixture
+def other(live):
+    """A second API on the same database."""
+    app = create_app(Parts(live.store, live.clock, live.gateway.cycle, None, {}))
+    with listen("127.0.0.1", 0, "--port") as listener:
+        server = HttpServer(app, listener)
+        server.start()
+        with api_client(local_url("http", listener), live.tokens["coordinator"]) as api:
+            yield api
+        server.stop()
+
+
+def test_repeats_at_once_through_two_gateways_apply_once(live, other):
+    with ThreadPoolExecutor(8) as pool:
         replies = list(pool.map(close_road, [live.api, other] * 4))
     assert all(reply.is_success for reply in replies)
     assert sum("Idempotent-Replayed" not in reply.headers for reply in replies) == 1

@@ -15,7 +15,7 @@ def test_a_token_in_the_address_becomes_a_cookie(live):
     page = live.web.get(f"/?token={live.tokens['coordinator']}", follow_redirects=True)
     assert (page.status_code, page.url.query) == (200, b"")
     assert "camp" in page.text
-    assert live.web.post("/api/v1/plans").status_code == 401
+    assert live.web.post("/api/v1/plans").status_code == 403
 
 
 def test_a_closed_link_changes_the_plan_until_it_reopens(live):
