@@ -1,6 +1,7 @@
 """uvicorn on a thread of its own."""
 
 import socket
+import ssl
 import threading
 import time
 
@@ -11,7 +12,9 @@ from planner.errors import SahayError
 
 
 class HttpServer:
-    def __init__(self, app: FastAPI, listener: socket.socket) -> None:
+    def __init__(
+        self, app: FastAPI, listener: socket.socket, tls: ssl.SSLContext | None = None
+    ) -> None:
         config = uvicorn.Config(
             app,
             log_config=None,
@@ -21,6 +24,8 @@ class HttpServer:
             ws="none",
             timeout_graceful_shutdown=2,
         )
+        config.load()
+        config.ssl = tls  # The context that the broker has too, checked before anything started.
         self._server = uvicorn.Server(config)
         self._thread = threading.Thread(
             target=self._server.run, args=([listener],), name="http", daemon=True

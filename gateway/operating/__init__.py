@@ -1,0 +1,1 @@
+"""Keeping a gateway running: its health, certificates, backups and old positions."""

@@ -1,0 +1,150 @@
+"""Backing up a running gateway, and restoring a stopped one, on either database."""
+
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from sqlalchemy import Connection, func, insert, select, text
+from sqlalchemy.exc import DBAPIError
+
+from gateway.errors import InvalidError
+from gateway.operating.archive import Manifest, is_backup, pack, unpack
+from gateway.operating.files import put_in_place
+from gateway.operating.folder import claim_folder
+from gateway.store.database import DATABASE_FILE, Store
+from gateway.store.schema import metadata
+from planner.errors import SahayError
+
+COPY_ROWS = 1_000
+SQLITE_FILES = [DATABASE_FILE + suffix for suffix in ("", "-wal", "-shm")]
+STOP_FIRST = "Stop it, then restore."
+OTHER_CLIENTS = text(
+    "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() "
+    "AND usename = current_user AND pid <> pg_backend_pid()"
+)
+
+
+@dataclass(frozen=True)
+class Restored:
+    manifest: Manifest
+    kept: Path | None
+    """What was there before: a backup, or a folder of its files if it could not be read."""
+
+
+def back_up(file: Path, folder: Path, database_url: str | None = None) -> Manifest:
+    """The data as of one moment. Writers are not held up."""
+    if not database_url and not (folder / DATABASE_FILE).exists():
+        raise InvalidError(f"There is no gateway's data in {folder}. Name its folder with --data.")
+    if file.exists() and not is_backup(file):
+        raise InvalidError(f"{file} exists and is not a backup. Choose another name.")
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with _failing("No backup was made"), Store(folder, database_url) as store, store.read() as db:
+        return _save(db, file)
+
+
+def restore(file: Path, folder: Path, database_url: str | None = None) -> Restored:
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with _failing("Nothing was restored"), _scratch(folder) as staged:
+        manifest = unpack(file, staged / DATABASE_FILE)
+        try:
+            Store(staged).close()  # Brings an older backup up to today's schema.
+        except SahayError as error:
+            raise SahayError(str(error).replace(str(staged), str(file))) from error
+        if database_url:
+            return Restored(manifest, _replace_tables(staged, folder, database_url))
+        with claim_folder(folder, STOP_FIRST):
+            return Restored(manifest, _replace_file(staged, folder))
+
+
+def _save(db: Connection, file: Path) -> Manifest:
+    with _scratch(file.parent) as scratch:
+        if isinstance(source := db.connection.driver_connection, sqlite3.Connection):
+            with closing(sqlite3.connect(scratch / DATABASE_FILE)) as copy:
+                source.backup(copy)
+        else:
+            with Store(scratch) as store, store.write() as target:
+                _copy_tables(db, target)
+        manifest = pack(scratch / DATABASE_FILE, scratch / "backup")
+        put_in_place(scratch / "backup", file)
+    return manifest
+
+
+def _replace_file(staged: Path, folder: Path) -> Path | None:
+    kept = _keep_sqlite(folder) if (folder / DATABASE_FILE).exists() else None
+    for name in SQLITE_FILES[1:]:  # An old log would be played into the new database.
+        (folder / name).unlink(missing_ok=True)
+    put_in_place(staged / DATABASE_FILE, folder / DATABASE_FILE)
+    return kept
+
+
+def _keep_sqlite(folder: Path) -> Path:
+    """Damaged data is the usual reason to restore. Its files are kept as they are, for rescue."""
+    kept = _name_for_kept(folder)
+    with _scratch(folder) as scratch:
+        (files := scratch / "files").mkdir()
+        for name in SQLITE_FILES:
+            if (folder / name).exists():
+                put_in_place(Path(shutil.copy(folder / name, scratch)), files / name)
+        try:
+            back_up(kept, folder)
+        except SahayError:
+            return files.rename(kept.with_suffix(""))
+    return kept
+
+
+def _replace_tables(staged: Path, folder: Path, database_url: str) -> Path:
+    kept = _name_for_kept(folder)
+    with Store(folder, database_url) as store, store.write() as db:
+        if db.scalar(OTHER_CLIENTS):
+            raise SahayError(f"A gateway or another program is using the database. {STOP_FIRST}")
+        _save(db, kept)
+        db.execute(text("TRUNCATE " + ", ".join(f'"{name}"' for name in metadata.tables)))
+        with Store(staged) as backup, backup.read() as source:
+            _copy_tables(source, db)
+        _advance_counters(db)
+    return kept
+
+
+def _copy_tables(source: Connection, target: Connection) -> None:
+    for table in metadata.sorted_tables:
+        rows = source.execute(select(table).execution_options(yield_per=COPY_ROWS))
+        for some in rows.mappings().partitions():
+            target.execute(insert(table), [dict(row) for row in some])
+
+
+def _advance_counters(db: Connection) -> None:
+    """PostgreSQL does not notice ids that it did not give out. No counter ever goes back."""
+    for table in metadata.sorted_tables:
+        if (column := table.autoincrement_column) is not None:
+            counter = func.pg_get_serial_sequence(f'"{table.name}"', column.name)
+            highest = func.greatest(func.max(column), func.nextval(counter))
+            db.execute(select(func.setval(counter, highest)))
+
+
+def _name_for_kept(folder: Path) -> Path:
+    stem = f"before-restore-{datetime.now(UTC):%Y%m%d-%H%M%S}"
+    names = (folder / (f"{stem}-{n}.zip" if n else f"{stem}.zip") for n in count())
+    return next(name for name in names if not (name.exists() or name.with_suffix("").exists()))
+
+
+@contextmanager
+def _scratch(parent: Path) -> Iterator[Path]:
+    """On the same disk as the result, which can then be renamed into place."""
+    with TemporaryDirectory(prefix=".sahay-", dir=parent) as name:
+        yield Path(name)
+
+
+@contextmanager
+def _failing(outcome: str) -> Iterator[None]:
+    try:
+        yield
+    except DBAPIError as error:
+        raise SahayError(f"{outcome}: {error.orig}") from error
+    except (sqlite3.Error, OSError) as error:
+        raise SahayError(f"{outcome}: {error}") from error

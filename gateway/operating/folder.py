@@ -1,0 +1,65 @@
+"""A SQLite data folder belongs to one gateway, and its database must stay where it is."""
+
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from sqlalchemy import event
+from sqlalchemy.exc import OperationalError
+
+from gateway.store.database import DATABASE_FILE, Store
+from planner.errors import SahayError
+
+LOCK_FILE = "gateway.lock"
+FULL_BELOW_BYTES = 1_000_000
+
+
+@contextmanager
+def claim_folder(folder: Path, advice: str) -> Iterator[None]:
+    """SQLite's own file lock works on every system, and ends with the process that holds it."""
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        lock = sqlite3.connect(folder / LOCK_FILE, timeout=1, check_same_thread=False)
+    except sqlite3.Error as error:
+        raise SahayError(f"Cannot write in {folder}: {error}") from error
+    with closing(lock):
+        try:
+            lock.execute("PRAGMA journal_mode=OFF")  # So that a full disk can be locked too.
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise SahayError(f"Cannot lock {folder / LOCK_FILE}: {error}") from error
+            raise SahayError(f"A gateway is already running on {folder}. {advice}") from error
+        yield
+
+
+def fail_if_file_is_lost(store: Store) -> None:
+    """Left alone, SQLite goes on committing to a deleted file, which nobody can open again."""
+    path = store.folder / DATABASE_FILE
+    opened = path.stat().st_ino
+
+    def check(*_: object) -> None:
+        try:
+            same = path.stat().st_ino == opened
+        except OSError:
+            same = False
+        if not same:
+            raise OperationalError(None, None, OSError(f"{DATABASE_FILE} was moved or deleted"))
+
+    with store.read() as db:
+        engine = db.engine
+    for moment in ("do_connect", "begin"):
+        event.listen(engine, moment, check)
+
+
+def free_bytes(folder: Path) -> int:
+    try:
+        return shutil.disk_usage(folder).free
+    except OSError:
+        return 0
+
+
+def disk_fault(folder: Path) -> str | None:
+    return "there is no room left" if free_bytes(folder) < FULL_BELOW_BYTES else None
