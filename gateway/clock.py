@@ -17,3 +17,8 @@ def as_datetime_or_none(seconds: float | None) -> datetime | None:
 def as_seconds(moment: datetime) -> float:
     """A moment with no zone is taken as UTC, which is what receivers report."""
     return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
+
+
+def reported_time(moment: datetime | None, now: float) -> float:
+    """When a person says that something happened. A phone's clock may be fast."""
+    return now if moment is None else min(max(as_seconds(moment), 0.0), now)

@@ -9,6 +9,7 @@ from datetime import date, datetime
 from typing import Annotated, Any, ClassVar, Literal
 
 from msgspec import Meta, Struct
+from msgspec.structs import replace
 
 from planner.settings import Positive, Settings
 
@@ -192,6 +193,14 @@ class Operation(Struct, frozen=True, kw_only=True):
     settings: Settings = Settings()
     notes: tuple[str, ...] = ()
     """What a reader of any plan should know about the input."""
+
+    def without_expired(self, today: date) -> "Operation":
+        """Less the tags that expired before `today`, with a note that says so."""
+        good = tuple(tag for tag in self.tags if not tag.expires or tag.expires >= today)
+        if len(good) == len(self.tags):
+            return self
+        note = f"Tags that expired before {today} were left out: {len(self.tags) - len(good):,}."
+        return replace(self, tags=good, notes=(*self.notes, note))
 
     def all_stock(self) -> list[Stock]:
         """Untagged stock, tagged stock, and the vehicles that are themselves a resource."""

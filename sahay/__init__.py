@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from planner.errors import InputError
-    from planner.files import read_operation
     from planner.model import Operation
     from planner.plan import Plan
     from planner.supplies import plan_supplies
+    from sahay.reading import read_operation
     from sahay.results import write_results
 
     __version__: str
@@ -34,7 +34,7 @@ _HOMES = {
     "Operation": "planner.model",
     "Plan": "planner.plan",
     "plan_supplies": "planner.supplies",
-    "read_operation": "planner.files",
+    "read_operation": "sahay.reading",
     "write_results": "sahay.results",
 }
 

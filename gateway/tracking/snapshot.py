@@ -4,12 +4,15 @@ from msgspec.structs import replace
 from sqlalchemy import Connection
 
 from gateway.clock import as_datetime
+from gateway.dispatches.outlook import expected_returns, open_needs
+from gateway.stock.levels import stock_levels
+from gateway.stock.loading import expected_stock
 from gateway.store.closures import current_closures
 from gateway.store.operation import NOTES, SETTINGS, minutes_since_start, rows_of
 from gateway.store.roads import ROADS, road_path
 from gateway.tracking.links import current_links
-from gateway.tracking.stock import current_stock
-from planner.model import Need, Operation, Place, Resource, Warehouse
+from gateway.tracking.trips import corrected
+from planner.model import Operation, Place, Resource, Stock, Warehouse
 
 
 def snapshot(db: Connection, now: float) -> Operation:
@@ -17,12 +20,18 @@ def snapshot(db: Connection, now: float) -> Operation:
     warehouses, places = rows_of(db, Warehouse), rows_of(db, Place)
     # A reload may have removed what an older read or report names.
     warehouse_ids, place_ids = {row.id for row in warehouses}, {row.id for row in places}
-    return Operation(
-        resources=rows_of(db, Resource),
+    resources = rows_of(db, Resource)
+    resource_ids = {row.id for row in resources}
+    free = [Stock(row.warehouse, row.resource, row.available) for row in stock_levels(db, now)]
+    stock = [*free, *expected_returns(db, now), *expected_stock(db, now)]
+    operation = Operation(
+        resources=resources,
         warehouses=warehouses,
-        stock=tuple(row for row in current_stock(db, now) if row.warehouse in warehouse_ids),
+        stock=tuple(
+            s for s in stock if s.warehouse in warehouse_ids and s.resource in resource_ids
+        ),
         places=places,
-        needs=tuple(replace(n, raised_at=n.raised_at - elapsed) for n in rows_of(db, Need)),
+        needs=tuple(replace(n, raised_at=n.raised_at - elapsed) for n in open_needs(db)),
         links=tuple(
             link
             for link in current_links(db)
@@ -33,3 +42,4 @@ def snapshot(db: Connection, now: float) -> Operation:
         settings=replace(SETTINGS.get(db), start=as_datetime(now)),
         notes=NOTES.get(db),
     )
+    return corrected(db, operation, now)

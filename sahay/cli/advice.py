@@ -36,8 +36,8 @@ def explain(
     as_json: AsJson = False,
 ) -> None:
     """Say why each need got what it got, and where one more unit helps most."""
-    from planner.files import read_operation
     from planner.files.findings import quote, suggest
+    from sahay.reading import read_operation
 
     operation = read_operation(path)
     known = [row.id for row in operation.places]
@@ -89,7 +89,7 @@ def what_if(
     as_json: AsJson = False,
 ) -> None:
     """Show how the plan would differ with a change. No file is changed."""
-    from planner.files import read_operation
+    from sahay.reading import read_operation
 
     if not (preset or weight or closure or add_stock or method):
         raise _bad("what-if", "give --preset, --weight, --closure, --add-stock or --method")
@@ -114,7 +114,7 @@ def what_if(
 
 def compare(path: Folder, method: ByMethod = "rolling", as_json: AsJson = False) -> None:
     """Set the weight presets side by side: urgency, fairness and travel."""
-    from planner.files import read_operation
+    from sahay.reading import read_operation
 
     operation = read_operation(path)
 

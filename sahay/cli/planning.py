@@ -84,7 +84,7 @@ def plan(
     ] = "rolling",
 ) -> None:
     """Decide what to send where, and draw it on a map."""
-    from planner.files import read_operation
+    from sahay.reading import read_operation
 
     # Bad input is reported before the slow imports.
     operation = read_operation(path)

@@ -2,6 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
+from gateway.stock.loading import receive_arrivals
 from gateway.store.database import Store
 from gateway.store.operation import save_operation
 from planner.model import Stock
@@ -55,7 +56,9 @@ def test_an_ambulance_counts_only_at_its_warehouse(store):
 def test_later_stock_is_on_hand_once_its_time_has_come(store):
     with store.write() as db:
         save_operation(db, replace(OPERATION, stock=(Stock("east", "water", 7, 90),)), NOW)
+    receive_arrivals(store, NOW + 89 * 60)
     assert ("east", "water") not in on_hand(store, minute=89)
+    receive_arrivals(store, NOW + 90 * 60)
     assert on_hand(store, minute=90)["east", "water"] == 7
 
 

@@ -1,0 +1,1 @@
+"""A plan's dispatches, from proposal to return."""

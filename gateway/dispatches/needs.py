@@ -1,0 +1,31 @@
+"""How far dispatches have met each need. A need's own quantity is all that was ever asked."""
+
+from typing import NamedTuple
+
+from sqlalchemy import Connection, func, select, update
+
+from gateway.store.schema import dispatches
+from planner.model import Need
+
+
+class Progress(NamedTuple):
+    delivered: int = 0
+    on_the_way: int = 0
+    """Confirmed, under way or on site."""
+
+    def left_of(self, need: Need) -> int:
+        return max(0, need.quantity - self.delivered - self.on_the_way)
+
+
+def need_progress(db: Connection, place: str | None = None) -> dict[tuple[str, str, str], Progress]:
+    key = dispatches.c.place, dispatches.c.resource, dispatches.c.task
+    sums = select(*key, func.sum(dispatches.c.delivered), func.sum(dispatches.c.on_the_way))
+    query = sums.where(~dispatches.c.forgotten).group_by(*key)
+    rows = db.execute(query if place is None else query.where(dispatches.c.place == place))
+    return {(p, r, t): Progress(int(delivered), int(coming)) for p, r, t, delivered, coming in rows}
+
+
+def forget_deliveries(db: Connection, need: Need) -> None:
+    """So that a need raised anew under the same name starts from nothing."""
+    ended = update(dispatches).filter_by(place=need.place, resource=need.resource, task=need.task)
+    db.execute(ended.where(dispatches.c.status.in_(("done", "returned"))).values(forgotten=True))

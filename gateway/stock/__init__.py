@@ -1,0 +1,1 @@
+"""What is on the shelves: the ledger, tags, and the levels that follow from them."""

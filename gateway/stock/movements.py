@@ -1,0 +1,150 @@
+"""What a storekeeper records: receipts, counts, corrections, transfers and scans."""
+
+from datetime import date, datetime
+from typing import Annotated
+
+from msgspec import Meta, Struct
+from sqlalchemy import Connection
+
+from edge.protocol import Direction
+from edge.tags import canonical_tag
+from gateway.clock import reported_time
+from gateway.dispatches.records import open_dispatches
+from gateway.errors import ConflictError, InvalidError, NotFoundError
+from gateway.stock.calendar import day_of
+from gateway.stock.ledger import NEVER, Reason, Shelf, mark_counted, post, take, usable_lots
+from gateway.stock.levels import level_of, units_on_shelves
+from gateway.stock.reads import apply_tag_reads
+from gateway.stock.sightings import read_by_hand, store_by_hand
+from gateway.store.operation import find_row
+from gateway.store.replan import ask_for_plan
+from planner.model import MAX_QUANTITY, Count, Id, Resource, Text, Warehouse
+
+Units = Annotated[int, Meta(ge=1, le=MAX_QUANTITY)]
+
+
+class Movement(Struct, kw_only=True, forbid_unknown_fields=True):
+    warehouse: Id
+    resource: Id
+    note: Text = ""
+
+    def record(self, db: Connection, who: str, now: float) -> Shelf:
+        shelf = known_shelf(db, self.warehouse, self.resource)
+        self._post(db, shelf, who, now)
+        ask_for_plan(db, "change")
+        return shelf
+
+    def _post(self, db: Connection, shelf: Shelf, who: str, now: float) -> None:
+        raise NotImplementedError
+
+
+class Receipt(Movement, kw_only=True):
+    """Untagged units that have come in."""
+
+    quantity: Units
+    expires: date | None = None
+
+    def _post(self, db: Connection, shelf: Shelf, who: str, now: float) -> None:
+        post(
+            db, shelf, self.quantity, Reason("receipt", who, now, self.note), self.expires or NEVER
+        )
+
+
+class StockCount(Movement, kw_only=True):
+    """All the usable units on the shelf now, tagged or not, reserved or not."""
+
+    quantity: Count
+
+    def _post(self, db: Connection, shelf: Shelf, who: str, now: float) -> None:
+        found = self.quantity - units_on_shelves(db, now, open_dispatches(db))[0][shelf]
+        reason = Reason("count", who, now, f"counted {self.quantity}. {self.note}".strip())
+        mark_counted(db, shelf, now)
+        if found >= 0:
+            post(db, shelf, found, reason)
+        else:
+            take(db, shelf, -found, reason, day_of(db, now))
+
+
+class Correction(Movement, kw_only=True):
+    """Untagged units found, or with a minus sign lost or written off."""
+
+    change: Annotated[int, Meta(ge=-MAX_QUANTITY, le=MAX_QUANTITY)]
+    expires: date | None = None
+    """The lot, which may have expired. Otherwise a loss comes from the first to expire."""
+
+    def _post(self, db: Connection, shelf: Shelf, who: str, now: float) -> None:
+        if not self.note.strip() or not self.change:
+            raise InvalidError(
+                "A correction needs a change other than 0, and a note that says why."
+            )
+        reason = Reason("correction", who, now, self.note)
+        if self.expires:
+            _require(-self.change, usable_lots(db, shelf, date.min).get(self.expires, 0), shelf)
+            post(db, shelf, self.change, reason, self.expires)
+        elif self.change > 0:
+            post(db, shelf, self.change, reason)
+        else:
+            _require(-self.change, level_of(db, shelf, now).on_hand, shelf)
+            take(db, shelf, -self.change, reason, day_of(db, now))
+
+
+class Transfer(Movement, kw_only=True):
+    """Untagged units that have moved to another warehouse. Tagged ones move by their reads."""
+
+    to: Id
+    quantity: Units
+
+    def _post(self, db: Connection, shelf: Shelf, who: str, now: float) -> None:
+        target, today = known_shelf(db, self.to, self.resource), day_of(db, now)
+        if target == shelf:
+            raise InvalidError("A transfer needs two different warehouses.")
+        untagged = sum(usable_lots(db, shelf, today).values())
+        _require(self.quantity, min(untagged, level_of(db, shelf, now).available), shelf)
+        reason = Reason("transfer", who, now, f"{self.warehouse} to {self.to}. {self.note}".strip())
+        for expires, units in take(db, shelf, self.quantity, reason, today):
+            post(db, target, units, reason, expires)
+
+
+class Scan(Struct, kw_only=True, forbid_unknown_fields=True):
+    """A tag or barcode that a person has read. It counts as a door reader's read does."""
+
+    tag: Id
+    warehouse: Id
+    direction: Direction | None = None
+    time: datetime | None = None
+    """When it was read, for a phone that was offline."""
+
+    def record(self, db: Connection, who: str, now: float) -> str:
+        """Gives the tag as Sahay spells it."""
+        known_warehouse(db, self.warehouse)
+        if not (tag := canonical_tag(self.tag)):
+            raise InvalidError("The tag is blank.")
+        read = read_by_hand(tag, who, reported_time(self.time, now), now)
+        read.warehouse, read.direction = self.warehouse, self.direction
+        store_by_hand(db, read)
+        apply_tag_reads(db, [read])
+        return tag
+
+
+def known_shelf(db: Connection, warehouse: str, resource: str) -> Shelf:
+    return Shelf(known_warehouse(db, warehouse), known_resource(db, resource))
+
+
+def known_warehouse(db: Connection, warehouse: str) -> str:
+    if find_row(db, Warehouse, warehouse) is None:
+        raise NotFoundError(f"There is no warehouse {warehouse!r}.")
+    return warehouse
+
+
+def known_resource(db: Connection, resource: str) -> str:
+    if find_row(db, Resource, resource) is None:
+        raise NotFoundError(f"There is no resource {resource!r}.")
+    return resource
+
+
+def _require(units: int, held: int, shelf: Shelf) -> None:
+    if units > max(held, 0):
+        raise ConflictError(
+            f"{shelf.warehouse} has only {max(held, 0):,} such units of {shelf.resource}, "
+            f"not {units:,}."
+        )

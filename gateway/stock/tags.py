@@ -1,0 +1,103 @@
+"""Which tag holds what: enrolled by a person, or recognised by its GTIN."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from msgspec.structs import asdict, replace
+from sqlalchemy import Connection, delete, select
+
+from edge.tags import canonical_tag, describe_tag, normal_gtin
+from gateway.errors import ConflictError, InvalidError, NotFoundError
+from gateway.ingest.entry import Entry
+from gateway.stock.ledger import NEVER, Reason, Shelf, post
+from gateway.stock.sightings import enrolled, trails
+from gateway.store.database import upsert
+from gateway.store.events import announce
+from gateway.store.operation import rows_of
+from gateway.store.schema import sightings, tags
+from planner.model import MAX_QUANTITY, Resource, Tag
+
+Source = Literal["file", "person", "gtin"]
+
+ONCE_ONLY = "A tag can be enrolled only once, so give each label its own code."
+UNKNOWN = select(sightings).where(~select(tags).where(tags.c.tag == sightings.c.tag).exists())
+
+
+def enrol(db: Connection, rows: Sequence[Tag]) -> list[Tag]:
+    """All or none. Earlier reads of these tags now count."""
+    new = spelt_one_way(rows)
+    for name, tag in enrolled(db, new).items():
+        if tag != new[name]:
+            raise ConflictError(
+                f"{name} is already enrolled, as {tag.quantity:,} of {tag.resource}. {ONCE_ONLY}"
+            )
+    save_tags(db, list(new.values()), "person")
+    return list(new.values())
+
+
+def spelt_one_way(rows: Sequence[Tag]) -> dict[str, Tag]:
+    given: dict[str, Tag] = {}
+    for row in rows:
+        if not (name := canonical_tag(row.tag)):
+            raise InvalidError("tags: a tag is blank.")
+        if (earlier := given.setdefault(name, row)) is not row:
+            raise InvalidError(f"tags: {row.tag} is the same tag as {earlier.tag}. {ONCE_ONLY}")
+    return {name: replace(row, tag=name) for name, row in given.items()}
+
+
+def save_tags(db: Connection, rows: Sequence[Tag], source: Source) -> None:
+    if rows:
+        insert = upsert(tags)
+        fields = {name: insert.excluded[name] for name in (*Tag.__struct_fields__[1:], "source")}
+        statement = insert.on_conflict_do_update(index_elements=["tag"], set_=fields)
+        db.execute(statement, [asdict(row) | {"source": source} for row in rows])
+        announce(db, "stock")
+
+
+def find_tag(db: Connection, text: str) -> Tag:
+    name = canonical_tag(text)
+    if tag := enrolled(db, [name]).get(name):
+        return tag
+    raise NotFoundError(f"The tag {name!r} is not enrolled.")
+
+
+def is_unknown(db: Connection, tag: str) -> bool:
+    return db.scalar(UNKNOWN.where(sightings.c.tag == tag)) is not None
+
+
+def withdraw(db: Connection, text: str) -> None:
+    db.execute(delete(tags).where(tags.c.tag == find_tag(db, text).tag))
+    announce(db, "stock")
+
+
+def recognise(db: Connection, reads: Sequence[Entry]) -> set[str]:
+    """Enrols the codes that bear a resource's GTIN, and gives those that name only a product.
+
+    Every carton of a product bears the same barcode, so each scan of one is a movement of its own.
+    """
+    resources = {normal_gtin(r.gtin): r.id for r in rows_of(db, Resource) if normal_gtin(r.gtin)}
+    if not resources:
+        return set()
+    names = {read.tag for read in reads if read.tag}
+    described = {name: describe_tag(name) for name in names - enrolled(db, names).keys()}
+    found = {
+        name: Tag(name, resources[f.gtin], min(f.count or 1, MAX_QUANTITY), expires=f.expires)
+        for name, f in described.items()
+        if f.gtin in resources
+    }
+    products = {name for name in found if not described[name].unique}
+    save_tags(db, [tag for name, tag in found.items() if name not in products], "gtin")
+    for read in reads:
+        if read.tag in products and read.warehouse:
+            carton = found[read.tag]
+            units = -carton.quantity if read.direction == "out" else carton.quantity
+            reason = Reason("scan", read.device, read.time, carton.tag)
+            post(db, Shelf(read.warehouse, carton.resource), units, reason, carton.expires or NEVER)
+    return products
+
+
+def recognise_unknown(db: Connection) -> None:
+    """For when a resource has been given its GTIN."""
+    waiting = trails(db, db.scalars(UNKNOWN).all())
+    for product in recognise(db, [read for trail in waiting.values() for read in trail]):
+        db.execute(delete(sightings).where(sightings.c.tag == product))
