@@ -47,6 +47,24 @@ class TravelSettings(Section, frozen=True):
     """A point farther than this from every road is off the map."""
 
 
+class TrackingSettings(Section, frozen=True):
+    """When positions move a dispatch on, and when a person is alerted."""
+
+    enter_metres: Positive = 200.0
+    leave_metres: Positive = 400.0
+    """Never taken as less than `enter_metres`."""
+    dwell_minutes: Weight = 2.0
+    trip_hours: Weight = 24.0
+    """How long an observed trip corrects its travel time. With 0, none does."""
+    stalled_minutes: Positive = 15.0
+    silent_minutes: Positive = 30.0
+    overdue_factor: Annotated[float, Meta(ge=1, le=100)] = 1.5
+    overdue_minutes: Positive = 30.0
+    """A step is overdue after its planned time x `overdue_factor`, and this much more."""
+    urgent_priority: Annotated[float, Meta(ge=-1e6, le=1e6)] | None = None
+    """By default, halfway between the lowest and the highest priority of any need."""
+
+
 class Settings(Section, frozen=True):
     name: str = ""
     note: str = ""
@@ -55,6 +73,9 @@ class Settings(Section, frozen=True):
     """The moment that is minute 0, where tables give clock times or dates."""
     timezone: str = "UTC"
     cycle_minutes: Annotated[float, Meta(ge=1, le=1e6)] = 120.0
+    auto_confirm: bool = False
+    """The gateway confirms what each plan sends at once, with no person."""
     allocation: AllocationWeights = AllocationWeights()
     ranking: RankingWeights = RankingWeights()
     travel: TravelSettings = TravelSettings()
+    tracking: TrackingSettings = TrackingSettings()

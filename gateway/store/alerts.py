@@ -1,39 +1,124 @@
-"""What a person should look at. An alert stands while its cause does, or until it is dismissed."""
+"""What a person should look at. An alert stands while its cause does, or until it is decided."""
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
 from msgspec import Struct
-from sqlalchemy import Connection, insert, select, update
+from msgspec.structs import asdict
+from sqlalchemy import Connection, Row, insert, select, update
 
-from gateway.clock import as_datetime
+from gateway.clock import as_datetime, as_datetime_or_none
+from gateway.errors import NotFoundError
+from gateway.store.events import announce
 from gateway.store.schema import alerts
 
-Kind = Literal["route_cut"]
+Kind = Literal[
+    "route_cut",
+    "through_closure",
+    "stalled",
+    "turned_back",
+    "silent_device",
+    "device_fault",
+    "overdue",
+    "no_route",
+]
+Decision = Literal["dismiss", "reopen", "close_road"]
 
 
-class Alert(Struct, frozen=True):
+class Finding(Struct, frozen=True):
+    """A cause for an alert, as it is now."""
+
+    message: str
+    lat: float | None = None
+    lon: float | None = None
+    closure: str | None = None
+
+
+Findings = Mapping[str, Finding]
+"""By subject."""
+
+
+class Alert(Struct, frozen=True, kw_only=True):
     id: int
     kind: Kind
     subject: str
-    """The id of what it is about."""
+    """The id of what it is about: a dispatch, a vehicle, a device or a place."""
     message: str
+    lat: float | None
+    lon: float | None
+    closure: str | None
+    """The closure that `reopen` ends."""
+    decisions: tuple[Decision, ...]
+    """What a person may decide now."""
     raised: datetime
+    cleared: datetime | None
+    """When its cause ended."""
+    decision: Decision | None
+    decided: datetime | None
+    who: str | None
 
 
-def set_alerts(db: Connection, kind: Kind, messages: Mapping[str, str], now: float) -> None:
-    """Make the standing alerts of one kind those of `messages`, which is by subject."""
-    standing = (alerts.c.kind == kind) & alerts.c.cleared.is_(None)
-    known = set(db.scalars(select(alerts.c.subject).where(standing)))
-    for subject in known - messages.keys():
-        db.execute(update(alerts).where(standing, alerts.c.subject == subject).values(cleared=now))
-    for subject, message in messages.items():
+_LASTING = alerts.c.cleared.is_(None)
+
+
+def lasting_findings(db: Connection, kind: Kind) -> dict[str, Finding]:
+    """Those of dismissed alerts too, which is what keeps them from being raised again."""
+    rows = db.execute(select(alerts).where(_LASTING, alerts.c.kind == kind))
+    return {row.subject: Finding(row.message, row.lat, row.lon, row.closure) for row in rows}
+
+
+def set_alerts(db: Connection, kind: Kind, findings: Findings, now: float) -> None:
+    """Make the lasting alerts of one kind those of `findings`."""
+    known = lasting_findings(db, kind)
+    if known == findings:
+        return
+    lasting = update(alerts).where(_LASTING, alerts.c.kind == kind)
+    for subject in known.keys() - findings.keys():
+        db.execute(lasting.where(alerts.c.subject == subject).values(cleared=now))
+    for subject, finding in findings.items():
         if subject not in known:
-            values = {"kind": kind, "subject": subject, "message": message, "raised": now}
-            db.execute(insert(alerts).values(values))
+            new = {"kind": kind, "subject": subject, "raised": now}
+            db.execute(insert(alerts).values(new | asdict(finding)))
+        elif finding != known[subject]:
+            db.execute(lasting.where(alerts.c.subject == subject).values(asdict(finding)))
+    announce(db, "alerts")
 
 
 def standing_alerts(db: Connection) -> list[Alert]:
-    rows = db.execute(select(alerts).where(alerts.c.cleared.is_(None)).order_by(alerts.c.id))
-    return [Alert(r.id, r.kind, r.subject, r.message, as_datetime(r.raised)) for r in rows]
+    query = select(alerts).where(_LASTING, alerts.c.decision.is_(None)).order_by(alerts.c.id)
+    return [_alert(row) for row in db.execute(query)]
+
+
+def all_alerts(db: Connection) -> list[Alert]:
+    return [_alert(row) for row in db.execute(select(alerts).order_by(alerts.c.id))]
+
+
+def find_alert(db: Connection, alert_id: int) -> Alert:
+    row = db.execute(select(alerts).where(alerts.c.id == alert_id)).first()
+    if row is None:
+        raise NotFoundError(f"There is no alert {alert_id}.")
+    return _alert(row)
+
+
+def save_decision(db: Connection, alert_id: int, decision: Decision, who: str, now: float) -> None:
+    values = {"decision": decision, "who": who, "decided": now}
+    db.execute(update(alerts).where(alerts.c.id == alert_id).values(values))
+    announce(db, "alerts")
+
+
+def _alert(row: Row[Any]) -> Alert:
+    times = {
+        "raised": as_datetime(row.raised),
+        "cleared": as_datetime_or_none(row.cleared),
+        "decided": as_datetime_or_none(row.decided),
+    }
+    return Alert(**{**row._mapping, **times}, decisions=_decisions(row))
+
+
+def _decisions(row: Row[Any]) -> tuple[Decision, ...]:
+    if row.cleared is not None or row.decision:
+        return ()
+    if row.closure:
+        return "dismiss", "reopen"
+    return ("dismiss", "close_road") if row.kind == "stalled" else ("dismiss",)

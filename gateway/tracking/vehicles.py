@@ -1,7 +1,9 @@
 """Where each vehicle is."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import Literal
 
 from msgspec import Struct
@@ -9,14 +11,14 @@ from sqlalchemy import Connection, select
 
 from gateway.clock import as_datetime
 from gateway.ingest.entry import Entry
-from gateway.store.operation import rows_of
+from gateway.store.operation import SETTINGS, rows_of
 from gateway.store.schema import devices, positions
-from gateway.tracking.newest import keep_newest
+from gateway.tracking.fences import Fence, Point, fence_around
+from gateway.tracking.journey import Fix
+from gateway.tracking.rows import rows_by_id
 from maps import VehicleMarker
-from planner.geo import distance_km
 from planner.model import Vehicle, Warehouse
-
-AT_WAREHOUSE_KM = 0.3
+from planner.settings import TrackingSettings
 
 
 class VehicleState(Struct, kw_only=True):
@@ -32,38 +34,35 @@ class VehicleState(Struct, kw_only=True):
     """With no position, a vehicle is taken to be at its warehouse."""
 
 
-def apply_fixes(db: Connection, fixes: Sequence[Entry]) -> None:
-    """Only the newest fix moves a vehicle. The others just join its track."""
-    rows = [
-        {
-            "vehicle": fix.vehicle,
-            "time": fix.time,
-            "tiebreak": fix.tiebreak,
-            "lat": fix.lat,
-            "lon": fix.lon,
-            "speed_kmh": fix.speed_kmh,
-        }
-        for fix in fixes
-        if fix.vehicle and fix.lat is not None and fix.note != "future_time"
-    ]
-    keep_newest(db, positions, rows)
+@dataclass
+class Track:
+    """A vehicle's new readings in time order, and where it was before them."""
+
+    before: Fix | None
+    entries: Sequence[Entry]
+
+    @cached_property
+    def fixes(self) -> list[Fix]:
+        return [Fix(e.time, Point(e.lat or 0, e.lon or 0), e.speed_kmh) for e in self.entries]
 
 
 def list_vehicles(db: Connection) -> list[VehicleState]:
     """Those of the operation, and any other that carries a device."""
     carriers = db.scalars(select(devices.c.vehicle).where(devices.c.vehicle.is_not(None)))
+    listed = rows_of(db, Vehicle)
     states = {vehicle: VehicleState(id=vehicle) for vehicle in carriers} | {
         v.id: VehicleState(id=v.id, name=v.name, warehouse=v.warehouse, resource=v.resource)
-        for v in rows_of(db, Vehicle)
+        for v in listed
     }
-    warehouses = {warehouse.id: warehouse for warehouse in rows_of(db, Warehouse)}
+    homes = _fences_of(db, listed, SETTINGS.get(db).tracking)
     for fix in db.execute(select(positions)):
         if state := states.get(fix.vehicle):
             state.lat, state.lon, state.speed_kmh = fix.lat, fix.lon, fix.speed_kmh
             state.time = as_datetime(fix.time)
-            home = warehouses.get(state.warehouse or "")
-            near = home and distance_km(fix.lat, fix.lon, home.lat, home.lon) <= AT_WAREHOUSE_KM
-            state.status = "at_warehouse" if near else "away"
+            # Judged anew, since the vehicle may have been given another warehouse.
+            inside = state.id in homes and homes[state.id].inside(Point(fix.lat, fix.lon))
+            at_home = fix.at_home if inside is None else inside
+            state.status = "at_warehouse" if at_home else "away"
     return sorted(states.values(), key=lambda state: state.id)
 
 
@@ -73,3 +72,18 @@ def vehicle_markers(db: Connection) -> list[VehicleMarker]:
         for v in list_vehicles(db)
         if v.lat is not None and v.lon is not None
     ]
+
+
+def home_fences(
+    db: Connection, vehicles: Iterable[str], settings: TrackingSettings
+) -> dict[str, Fence]:
+    """By vehicle, for those that have a warehouse."""
+    return _fences_of(db, list(rows_by_id(db, Vehicle, vehicles).values()), settings)
+
+
+def _fences_of(
+    db: Connection, vehicles: Sequence[Vehicle], settings: TrackingSettings
+) -> dict[str, Fence]:
+    warehouses = rows_by_id(db, Warehouse, (vehicle.warehouse for vehicle in vehicles))
+    fences = {w.id: fence_around(Point(w.lat, w.lon), settings) for w in warehouses.values()}
+    return {v.id: fences[v.warehouse] for v in vehicles if v.warehouse in fences}

@@ -1,13 +1,20 @@
-"""Runs the drill: sets the stage, moves the clock, and closes a bridge."""
+"""Runs the drill: sets the stage, moves the clock, brings news, and closes a bridge."""
 
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Literal
 
+from msgspec.structs import replace
+
 from gateway.clock import as_seconds
+from gateway.cycle import LOCK
+from gateway.dispatches.lifecycle import advance
+from gateway.dispatches.needs import need_progress
+from gateway.dispatches.records import open_dispatches
+from gateway.errors import ConflictError
 from gateway.service import Gateway, Options, run_gateway
 from gateway.store.accounts import add_device, add_user, list_devices
 from gateway.store.closures import add_closures
@@ -21,6 +28,7 @@ from planner.model import Link, Operation
 from sahay.drill.bridge import busiest_bridge
 from sahay.drill.equipment import equipped
 from sahay.drill.field import Field
+from sahay.drill.news import bring_supplies, raise_needs
 from sahay.drill.sensors import Sensor
 from sahay.results import write_results
 
@@ -28,6 +36,9 @@ SECONDS_A_CYCLE = 20
 STEPS_A_CYCLE = 60
 BRIDGE_CLOSES_AT_STEP = 45
 PATIENCE_SECONDS = 120
+FIELD_USER = "field (drill)"
+SILENT_MINUTES = 1e6
+"""An agent says that it is alive by the real clock, which the drill's leaves far behind."""
 
 
 class SteppedClock:
@@ -53,12 +64,14 @@ class Drill:
         self._say = say
         self._sensors: list[Sensor] = []
         self._steps = 0
+        self._step_minutes = operation.settings.cycle_minutes / STEPS_A_CYCLE
         with gateway.store.write() as db:
             self.link = f"{gateway.url}/?token={add_user(db, 'drill', 'coordinator')}"
         self._field = Field(
             operation,
             door_at=lambda warehouse: self._install("tags", warehouse=warehouse),
             gps_on=lambda vehicle: self._install("gps", vehicle=vehicle),
+            least_stay=operation.settings.tracking.dwell_minutes + 2 * self._step_minutes,
         )
 
     def play(self, stop: threading.Event) -> None:
@@ -85,25 +98,51 @@ class Drill:
 
     def _step(self) -> None:
         self._steps += 1
-        cycle_ends = self._steps % STEPS_A_CYCLE == 0
-        if cycle_ends:
-            _wait_for(self._all_readings_stored, "the gateway to store the readings")
-        self._clock.minute = self._operation.settings.cycle_minutes * self._steps / STEPS_A_CYCLE
-        if cycle_ends:
+        if self._steps % STEPS_A_CYCLE == 0:
+            _wait_for(self._begin_cycle, "the planner")
             self._act_on_new_plan()
+            return
+        self._clock.minute = self._steps * self._step_minutes
         if self._steps == BRIDGE_CLOSES_AT_STEP:
             self._close_bridge()
-        self._field.report(self._clock.minute)
+        self._move_field()
+
+    def _begin_cycle(self) -> bool:
+        """The news comes while no plan is in hand, so that it is the cycle's plan that meets it."""
+        store = self._gateway.store
+        with store.try_lock(LOCK) as held:
+            if held:
+                self._clock.minute = self._steps * self._step_minutes
+                with store.write() as db:
+                    places = raise_needs(db, self._operation, self._steps // STEPS_A_CYCLE)
+                    warehouses = bring_supplies(db, self._operation, self._clock())
+                self._announce(
+                    f"New needs: {places} places. New supplies: {warehouses} warehouses."
+                )
+            return held
 
     def _act_on_new_plan(self) -> None:
         _wait_for(lambda: self._gateway.cycle.next_at > self._clock(), "a plan")
         stored = self._last_plan()
-        served = sum(place.status == "served" for place in stored.plan.places)
+        with self._gateway.store.read() as db:
+            served = {place for (place, *_), sent in need_progress(db).items() if sent.delivered}
         self._announce(
-            f"Plan {stored.id}: {stored.plan.metrics.demand_satisfaction:.0%} of need can be met "
-            f"now, and {served} of {len(stored.plan.places)} places served."
+            f"Plan {stored.id}: {stored.plan.metrics.demand_satisfaction:.0%} of open need can be "
+            f"met now. Help has reached {len(served)} of {len(stored.plan.places)} places."
         )
-        self._field.carry_out(stored.plan.dispatches, self._clock.minute)
+        self._move_field()
+
+    def _move_field(self) -> None:
+        with self._gateway.store.read() as db:
+            dispatches = open_dispatches(db)
+        reports = self._field.act(dispatches, self._clock.minute)
+        # On a clock this fast, a reading that is a moment late would be an hour late.
+        _wait_for(self._all_readings_stored, "the gateway to store the readings")
+        if reports:
+            with self._gateway.store.write() as db:
+                for report in reports:
+                    with suppress(ConflictError):  # Whoever is watching has cancelled it.
+                        advance(db, report.dispatch, report.status, FIELD_USER, self._clock())
 
     def _close_bridge(self) -> None:
         """With no roads, cuts the longest trip of the plan instead."""
@@ -137,7 +176,7 @@ class Drill:
 
     def _last_plan(self) -> StoredPlan:
         with self._gateway.store.read() as db:
-            stored = latest_plan(db)
+            stored = latest_plan(db, causes=("start", "cycle"))
         if stored is None:
             raise SahayError(self._gateway.cycle.failure)
         return stored
@@ -151,7 +190,9 @@ class Drill:
 def run_drill(
     operation: Operation, options: Options, say: Callable[[str], None]
 ) -> Iterator[Drill]:
-    operation = equipped(operation)
+    tracking = replace(operation.settings.tracking, silent_minutes=SILENT_MINUTES)
+    settings = replace(operation.settings, auto_confirm=True, tracking=tracking)
+    operation = replace(equipped(operation), settings=settings)
     start = operation.settings.start
     clock = SteppedClock(as_seconds(start) if start else time.time() // 60 * 60)
     with Store(options.data) as store, store.write() as db:
@@ -167,4 +208,4 @@ def _wait_for(condition: Callable[[], bool], what: str) -> None:
     while not condition():
         if time.monotonic() > deadline:
             raise SahayError(f"The drill waited {PATIENCE_SECONDS} seconds for {what}.")
-        time.sleep(0.02)
+        time.sleep(0.01)

@@ -1,38 +1,26 @@
-"""The simulated world: drivers and storekeepers who act on each plan."""
+"""The simulated world: people who carry out each confirmed dispatch."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-import numpy as np
-
-from planner.model import Operation, Tag, Vehicle
-from planner.plan import Dispatch
+from gateway.dispatches.records import DispatchStatus, TrackedDispatch
+from gateway.tracking.fences import Point
+from planner.model import Operation
+from sahay.drill.drivers import Driver
 from sahay.drill.sensors import Sensor
+from sahay.drill.storekeepers import Storekeepers
 
-MAX_DOORS = 12
 MAX_VEHICLES = 28
-PARKED_FIX_MINUTES = 30
-RESTOCK_MINUTES = 270
+GRACE_MINUTES = 20
+"""A driver who has been home this long, and whose dispatch is still open, reports by hand."""
 
 
-@dataclass
-class Driver:
-    vehicle: Vehicle
-    gps: Sensor
-    waypoints: list[tuple[float, float, float]]
-    """Minute, latitude and longitude. Before the first and after the last, it is parked."""
-    last_fix: float = -PARKED_FIX_MINUTES
+class Report(NamedTuple):
+    """What a field user taps."""
 
-    def is_home(self, minute: float) -> bool:
-        return self.waypoints[-1][0] <= minute
-
-    def report(self, minute: float) -> None:
-        if self.is_home(self.last_fix) and minute - self.last_fix < PARKED_FIX_MINUTES:
-            return
-        minutes, lats, lons = zip(*self.waypoints, strict=True)
-        lat, lon = (float(np.interp(minute, minutes, axis)) for axis in (lats, lons))
-        self.gps.fix(lat, lon, 0 if self.is_home(minute) else 25)
-        self.last_fix = minute
+    minute: float
+    dispatch: str
+    status: DispatchStatus
 
 
 class Field:
@@ -41,65 +29,57 @@ class Field:
         operation: Operation,
         door_at: Callable[[str], Sensor],
         gps_on: Callable[[str], Sensor],
+        least_stay: float,
     ) -> None:
-        self._places = {place.id: (place.lat, place.lon) for place in operation.places}
-        self._warehouses = {w.id: (w.lat, w.lon) for w in operation.warehouses}
-        stocked = list(dict.fromkeys(tag.warehouse for tag in operation.tags if tag.warehouse))
-        self._doors = {warehouse: door_at(warehouse) for warehouse in stocked[:MAX_DOORS]}
-        self._shelved = [tag for tag in operation.tags if tag.warehouse in self._doors]
-        self._due_back: dict[Tag, float] = {}
-        self._drivers = [
-            Driver(vehicle, gps_on(vehicle.id), [(0, *self._warehouses[vehicle.warehouse])])
+        self._places = {place.id: Point(place.lat, place.lon) for place in operation.places}
+        self._warehouses = {w.id: Point(w.lat, w.lon) for w in operation.warehouses}
+        self._storekeepers = Storekeepers(operation, door_at)
+        self._drivers = {
+            vehicle.id: Driver(gps_on(vehicle.id), [(0, *self._warehouses[vehicle.warehouse])])
             for vehicle in operation.vehicles[:MAX_VEHICLES]
-        ]
+        }
+        self._least_stay = least_stay
+        self._taken_up: set[str] = set()
+        self._reports: list[Report] = []
+        self._true_minutes: dict[tuple[str, str, float], float] = {}
 
-    def carry_out(self, dispatches: Iterable[Dispatch], minute: float) -> None:
-        """Sends what has wheels or a tag. The rest has no sensor, so nobody would see it go."""
+    def act(self, dispatches: Sequence[TrackedDispatch], minute: float) -> list[Report]:
+        """Given the open dispatches, feeds the sensors, and gives the reports now due by hand."""
+        at_home = {vehicle for vehicle, driver in self._drivers.items() if driver.is_home()}
         for dispatch in dispatches:
-            if dispatch.depart == 0 and dispatch.back is not None:
-                self._drive(dispatch, minute, dispatch.resource, dispatch.quantity)
-            elif dispatch.depart == 0 and self._take_pallet(dispatch, minute):
-                self._drive(dispatch, minute, None, 1)
-
-    def report(self, minute: float) -> None:
-        for driver in self._drivers:
+            ready = at_home >= self._drivers.keys() & dispatch.vehicles
+            if ready and dispatch.id not in self._taken_up:
+                self._take_up(dispatch, minute)
+        for driver in self._drivers.values():
             driver.report(minute)
-        for tag in [tag for tag, due in self._due_back.items() if due <= minute]:
-            self._doors[tag.warehouse or ""].read_tag(tag.tag, "in")
-            self._shelved.append(tag)
-            del self._due_back[tag]
+        self._storekeepers.take_in(minute)
+        self._taken_up &= {dispatch.id for dispatch in dispatches}
+        due = [r for r in self._reports if r.minute <= minute and r.dispatch in self._taken_up]
+        self._reports = [report for report in self._reports if report.minute > minute]
+        return due
 
-    def _take_pallet(self, dispatch: Dispatch, minute: float) -> bool:
-        for tag in self._shelved:
-            wanted = (tag.warehouse, tag.resource) == (dispatch.warehouse, dispatch.resource)
-            if wanted and tag.quantity <= dispatch.quantity:
-                self._doors[dispatch.warehouse].read_tag(tag.tag, "out")
-                self._shelved.remove(tag)
-                self._due_back[tag] = minute + RESTOCK_MINUTES
-                return True
-        return False
+    def _take_up(self, dispatch: TrackedDispatch, minute: float) -> None:
+        self._taken_up.add(dispatch.id)
+        # The roads stay as fast as they are, whatever the gateway comes to believe.
+        journey = dispatch.warehouse, dispatch.place, dispatch.km
+        trip = self._true_minutes.setdefault(journey, dispatch.minutes)
+        stay = max(dispatch.task_minutes, self._least_stay)
+        back = minute + trip + stay + trip
+        self._storekeepers.load(dispatch, back)
+        steps: dict[DispatchStatus, float] = {
+            "under_way": minute,
+            "on_site": minute + trip,
+            "done": minute + trip + stay,
+            "returned": back,
+        }
+        for vehicle in self._drivers.keys() & dispatch.vehicles:
+            if way := self._way(dispatch):
+                self._drivers[vehicle].set_out(way, minute, trip, stay)
+                steps = {"returned": back + GRACE_MINUTES}
+        self._reports += [Report(due, dispatch.id, status) for status, due in steps.items()]
 
-    def _drive(self, dispatch: Dispatch, minute: float, resource: str | None, count: int) -> None:
-        home, place = self._warehouses[dispatch.warehouse], self._places[dispatch.place]
-        free = [
-            driver
-            for driver in self._drivers
-            if driver.is_home(minute)
-            and (driver.vehicle.warehouse, driver.vehicle.resource)
-            == (dispatch.warehouse, resource)
-        ]
-        way = [home, *((lat, lon) for lon, lat in dispatch.route), place]
-        for driver in free[:count]:
-            driver.waypoints = [
-                *_timed(way, minute, dispatch.arrive),
-                *_timed(way[::-1], minute + dispatch.finish, dispatch.arrive),
-            ]
-
-
-def _timed(
-    way: list[tuple[float, float]], start: float, minutes: float
-) -> list[tuple[float, float, float]]:
-    """The points of a way, each with the minute at which a steady driver passes it."""
-    along = np.cumsum([0, *np.hypot(*np.diff(way, axis=0).T)])
-    shares = along / (along[-1] or 1)
-    return [(start + minutes * share, *point) for share, point in zip(shares, way, strict=True)]
+    def _way(self, dispatch: TrackedDispatch) -> list[Point]:
+        """Empty where someone has added one of its ends since the drill began."""
+        home, place = self._warehouses.get(dispatch.warehouse), self._places.get(dispatch.place)
+        road = [Point(lat, lon) for lon, lat in dispatch.route]
+        return [home, *road, place] if home and place else []

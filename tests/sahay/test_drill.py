@@ -3,12 +3,17 @@ import re
 import signal
 import socket
 import subprocess
+import threading
 from collections import Counter
 
 import httpx
 import pytest
 
+from gateway.dispatches.records import dispatches_where
+from gateway.service import Options
+from gateway.store.database import Store
 from planner.files import read_operation
+from sahay.drill import run_drill
 from sahay.drill.equipment import equipped
 from sahay.sample import SAMPLE
 from tests.support.commands import sahay
@@ -28,8 +33,21 @@ def test_once_runs_two_cycles_in_which_stock_leaves(tmp_path):
     assert "+4:00" in done.stdout
     assert "bridge closes" in done.stdout
     assert done.stderr == ""
-    assert water_sent(tmp_path / "after") < water_sent(tmp_path / "before")
+    assert 0 < water_sent(tmp_path / "after") < water_sent(tmp_path / "before")
     assert (tmp_path / "after" / "map.html").exists()
+
+
+def test_sensors_alone_move_the_dispatches_that_have_a_vehicle(tmp_path):
+    options = Options(tmp_path, port=0, mqtt_port=0)
+    with run_drill(read_operation(SAMPLE), options, say=print) as drill:
+        drill.hurry(1, threading.Event())
+    with Store(tmp_path) as store, store.read() as db:
+        dispatches = dispatches_where(db)
+    back = [d for d in dispatches if d.vehicles and d.status == "returned"]
+    assert {"ambulance", "water"} <= {d.resource for d in back}
+    assert {step.who for d in back for step in d.steps[2:]} == {"gps"}
+    assert any(d.loaded for d in dispatches)
+    assert any(d.delivered for d in dispatches if not d.vehicles)
 
 
 def test_the_link_signs_in_on_a_free_port_and_ctrl_c_stops_cleanly():

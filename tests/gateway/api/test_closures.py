@@ -21,8 +21,14 @@ def water_km(live):
     return next((round(d["km"]) for d in dispatches if d["resource"] == "water"), None)
 
 
+def ambulance_dispatch(live):
+    dispatches = live.api.get("plans/latest").json()["dispatches"]
+    return next(d["id"] for d in dispatches if d["resource"] == "ambulance")
+
+
 def test_a_closure_reroutes_unasked_and_flags_what_is_under_way(live):
     assert water_km(live) == 8
+    live.api.post(f"dispatches/{ambulance_dispatch(live)}/confirm").raise_for_status()
     report = live.api.post("closures", json=NEAR_BRIDGE, params={"reason": "scour"}).json()
     eventually(lambda: water_km(live) == 24)
     (closure,) = live.items("closures")
@@ -32,6 +38,27 @@ def test_a_closure_reroutes_unasked_and_flags_what_is_under_way(live):
     assert live.api.delete(f"closures/{report['id']}").status_code == 204
     eventually(lambda: water_km(live) == 8)
     assert live.items("alerts") == live.items("closures") == []
+
+
+def test_a_dispatch_confirmed_from_an_older_plan_is_flagged_for_a_person_to_decide(live):
+    older = ambulance_dispatch(live)
+    live.api.post("closures", json=NEAR_BRIDGE)
+    eventually(lambda: water_km(live) == 24)
+    live.api.post(f"dispatches/{older}/confirm").raise_for_status()
+    eventually(lambda: live.items("alerts"))
+    (alert,) = live.items("alerts")
+    assert (alert["subject"], alert["decisions"]) == (older, ["dismiss", "reopen"])
+    assert [alert["lon"], alert["lat"]] == pytest.approx(NEAR_BRIDGE["coordinates"])
+
+    def decide(decision, role="coordinator"):
+        route = f"alerts/{alert['id']}/decide"
+        return live.api_as(role).post(route, json={"decision": decision}).status_code
+
+    assert [decide("reopen", "field"), decide("ignore"), decide("close_road")] == [403, 422, 409]
+    assert [decide("reopen"), decide("reopen"), decide("dismiss")] == [200, 200, 409]
+    assert live.items("alerts") == live.items("closures") == live.items("trips") == []
+    (past,) = live.items("alerts?history=true")
+    assert (past["decision"], past["who"]) == ("reopen", "coordinator")
 
 
 def test_a_place_is_cut_off_until_the_closure_expires(live):

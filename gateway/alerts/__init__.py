@@ -1,0 +1,1 @@
+"""What raises an alert, and what a person may decide about one."""

@@ -1,0 +1,53 @@
+"""The periodic check that raises and clears alerts."""
+
+from collections.abc import Callable
+
+from sqlalchemy import Connection, func, select
+
+from gateway.alerts.crossings import crossings_of_standing_closures
+from gateway.alerts.devices import device_faults, silent_devices
+from gateway.alerts.needs import needs_with_no_route
+from gateway.alerts.progress import overdue_dispatches, stalled_vehicles, turned_back
+from gateway.alerts.routes import cuts_of_open_dispatches, has_unsurveyed_routes
+from gateway.store.alerts import Findings, Kind, lasting_findings, set_alerts
+from gateway.store.database import Store
+from gateway.store.facts import Fact
+from gateway.store.plans import latest_plan
+from gateway.store.replan import WANTED, ask_for_plan
+from gateway.store.schema import plans
+
+FINDERS: dict[Kind, Callable[[Connection, float], Findings]] = {
+    "route_cut": cuts_of_open_dispatches,
+    "through_closure": crossings_of_standing_closures,
+    "stalled": stalled_vehicles,
+    "turned_back": turned_back,
+    "overdue": overdue_dispatches,
+    "silent_device": silent_devices,
+    "device_fault": device_faults,
+}
+
+PLAN_CHECKED = Fact[int | None]("plan_checked_for_alerts", int | None, None)
+
+
+def check_alerts(store: Store, now: float) -> None:
+    with store.read() as db:
+        changed = [k for k, find in FINDERS.items() if find(db, now) != lasting_findings(db, k)]
+        unsurveyed = has_unsurveyed_routes(db) and WANTED.get(db) is None
+    if changed or unsurveyed:
+        with store.write() as db:
+            for kind in changed:  # Found anew, in case another writer came between.
+                set_alerts(db, kind, FINDERS[kind](db, now), now)
+            if unsurveyed:
+                ask_for_plan(db, "closure")
+    _check_new_plan(store, now)
+
+
+def _check_new_plan(store: Store, now: float) -> None:
+    with store.read() as db:
+        is_new = db.scalar(select(func.max(plans.c.id))) != PLAN_CHECKED.get(db)
+        stored = latest_plan(db) if is_new else None
+    if stored:
+        findings = needs_with_no_route(stored.operation, stored.plan)
+        with store.write() as db:
+            set_alerts(db, "no_route", findings, now)
+            PLAN_CHECKED.set(db, stored.id)

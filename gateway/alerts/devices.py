@@ -1,0 +1,45 @@
+"""Devices that have fallen silent, or that say something is wrong."""
+
+from typing import Any
+
+import msgspec
+from sqlalchemy import Connection, Row, select
+
+from edge.protocol import Status
+from gateway.alerts.wording import local_time
+from gateway.store.alerts import Finding, Findings
+from gateway.store.operation import SETTINGS, find_row
+from gateway.store.schema import devices, positions
+from gateway.tracking.rows import name_of
+from planner.model import Vehicle, Warehouse
+
+IN_USE = select(devices).where(devices.c.revoked.is_(None))
+
+
+def silent_devices(db: Connection, now: float) -> Findings:
+    """One that has never been heard from is still being set up."""
+    since = now - SETTINGS.get(db).tracking.silent_minutes * 60
+    return {
+        device.id: _about(db, device, f"has been silent since {local_time(db, device.last_seen)}.")
+        for device in db.execute(IN_USE.where(devices.c.last_seen < since)).all()
+    }
+
+
+def device_faults(db: Connection, _: float) -> Findings:
+    return {
+        device.id: _about(db, device, f"reports: {' '.join(faults)}")
+        for device in db.execute(IN_USE.where(devices.c.status.is_not(None))).all()
+        if (faults := msgspec.json.decode(device.status, type=Status).faults)
+    }
+
+
+def _about(db: Connection, device: Row[Any], news: str) -> Finding:
+    spot: Warehouse | Row[Any] | None
+    if device.warehouse:
+        mount = f" at {name_of(db, Warehouse, device.warehouse)}"
+        spot = find_row(db, Warehouse, device.warehouse)
+    else:
+        mount = "" if device.vehicle == device.id else f" on {name_of(db, Vehicle, device.vehicle)}"
+        spot = db.execute(select(positions).where(positions.c.vehicle == device.vehicle)).first()
+    message = f"The device {device.id}{mount} {news}"
+    return Finding(message, spot.lat, spot.lon) if spot else Finding(message)

@@ -1,0 +1,81 @@
+"""Dispatches that are not getting on: overdue, stalled, or back without having arrived."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import Connection
+
+from gateway.alerts.wording import cargo, local_time
+from gateway.clock import as_seconds
+from gateway.dispatches.records import TrackedDispatch, open_dispatches
+from gateway.store.alerts import Finding, Findings
+from gateway.store.operation import SETTINGS, find_row
+from gateway.tracking.geofences import convoys_of
+from gateway.tracking.journey import Journey
+from gateway.tracking.rows import name_of
+from planner.model import Place, Vehicle
+
+
+def overdue_dispatches(db: Connection, now: float) -> Findings:
+    settings = SETTINGS.get(db).tracking
+    findings = {}
+    for dispatch in open_dispatches(db):
+        step, began, minutes = _awaited(dispatch)
+        if now > began + (minutes * settings.overdue_factor + settings.overdue_minutes) * 60:
+            due = local_time(db, began + minutes * 60)
+            message = f"{cargo(db, dispatch)} is overdue: it should have {step} by {due}."
+            place = find_row(db, Place, dispatch.place)
+            findings[dispatch.id] = (
+                Finding(message, place.lat, place.lon) if place else Finding(message)
+            )
+    return findings
+
+
+def stalled_vehicles(db: Connection, _: float) -> Findings:
+    """Only fixes show that a vehicle stands still. With none, its device is silent."""
+    seconds = SETTINGS.get(db).tracking.stalled_minutes * 60
+    findings = {}
+    for dispatch, vehicle, journey in _journeys(db):
+        on_the_road = journey.stage == "homebound" or (
+            journey.stage == "outbound" and not journey.pending
+        )
+        if on_the_road and journey.last.time - journey.rest.time >= seconds:
+            way = "to" if journey.stage == "outbound" else "back from"
+            findings[vehicle] = Finding(
+                f"{name_of(db, Vehicle, vehicle)} has stood still since "
+                f"{local_time(db, journey.rest.time)}, on its way {way} "
+                f"{name_of(db, Place, dispatch.place)}. Ask the driver if the road is blocked.",
+                *journey.rest.point,
+            )
+    return findings
+
+
+def turned_back(db: Connection, _: float) -> Findings:
+    return {
+        dispatch.id: Finding(
+            f"{name_of(db, Vehicle, vehicle)} came back at {local_time(db, journey.turned_back)} "
+            f"and was not seen at the place. {cargo(db, dispatch)} does not count as delivered: "
+            "send it again, mark it done or cancel it.",
+            *journey.rest.point,
+        )
+        for dispatch, vehicle, journey in _journeys(db)
+        if journey.turned_back and dispatch.status != "done"
+    }
+
+
+def _journeys(db: Connection) -> Iterator[tuple[TrackedDispatch, str, Journey]]:
+    dispatches = open_dispatches(db)
+    convoys = convoys_of(db, dispatches)
+    for dispatch in dispatches:
+        for vehicle, journey in sorted(convoys[dispatch.id].items()):
+            yield dispatch, vehicle, journey
+
+
+def _awaited(dispatch: TrackedDispatch) -> tuple[str, float, float]:
+    """The next step, when the wait for it began, and the minutes that were planned for it."""
+    if dispatch.finished:
+        return "come back", as_seconds(dispatch.finished), dispatch.minutes
+    if dispatch.arrived:
+        return "been finished", as_seconds(dispatch.arrived), dispatch.task_minutes
+    if dispatch.departed:
+        return "arrived", as_seconds(dispatch.departed), dispatch.minutes
+    return "left", as_seconds(max(dispatch.leaves, dispatch.confirmed or dispatch.leaves)), 0

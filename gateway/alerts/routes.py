@@ -1,0 +1,76 @@
+"""Routes that a closure cuts. This needs the road network, so the planner's process is asked."""
+
+from collections.abc import Sequence
+
+from msgspec import Struct
+from sqlalchemy import Connection, func, select
+
+from gateway.alerts.wording import cargo, closure_name
+from gateway.dispatches.records import TrackedDispatch, open_dispatches
+from gateway.store.alerts import Finding, Findings, lasting_findings, set_alerts
+from gateway.store.database import Store
+from gateway.store.facts import Fact
+from gateway.store.schema import plans
+from gateway.tracking.survey import Cut, find_cuts
+from gateway.worker import Worker
+from planner.model import Operation
+
+
+class Survey(Struct, frozen=True):
+    closures: tuple[str, ...] = ()
+    """Those in force, and the links that are closed."""
+    older_plan: int = 0
+    """The newest plan that was made without knowing of them all."""
+    dispatches: frozenset[str] = frozenset()
+
+
+SURVEY = Fact("route_survey", Survey, Survey())
+
+
+def flag_cut_routes(store: Store, worker: Worker, operation: Operation, now: float) -> None:
+    with store.read() as db:
+        dispatches = open_dispatches(db)
+    routes = [dispatch.route for dispatch in dispatches]
+    cuts: Sequence[Cut | None] = [None] * len(routes)
+    if operation.closures and any(routes):
+        cuts = worker.call(find_cuts, operation, routes)
+    closed = {(link.warehouse, link.place) for link in operation.links if not link.reachable}
+    by_road = {resource.id for resource in operation.resources if resource.roads}
+    with store.write() as db:
+        findings = {}
+        for dispatch, cut in zip(dispatches, cuts, strict=True):
+            if cut:
+                message = (
+                    f"The route of {cargo(db, dispatch)} is cut by {closure_name(cut.closure)}."
+                )
+                findings[dispatch.id] = Finding(message, *cut.point, cut.closure.id)
+            elif (dispatch.warehouse, dispatch.place) in closed and dispatch.resource in by_road:
+                message = f"The way for {cargo(db, dispatch)} is reported closed."
+                findings[dispatch.id] = Finding(message)
+        set_alerts(db, "route_cut", findings, now)
+        closures = [closure.id for closure in operation.closures] + [str(way) for way in closed]
+        _note_survey(db, tuple(sorted(closures)), dispatches)
+
+
+def has_unsurveyed_routes(db: Connection) -> bool:
+    """Whether a dispatch has since been confirmed from a plan that is older than a closure."""
+    survey = SURVEY.get(db)
+    return bool(survey.closures) and any(
+        dispatch.plan <= survey.older_plan and dispatch.id not in survey.dispatches
+        for dispatch in open_dispatches(db)
+    )
+
+
+def cuts_of_open_dispatches(db: Connection, _: float) -> Findings:
+    known = lasting_findings(db, "route_cut")
+    return {d.id: known[d.id] for d in open_dispatches(db) if d.id in known} if known else {}
+
+
+def _note_survey(
+    db: Connection, closures: tuple[str, ...], dispatches: Sequence[TrackedDispatch]
+) -> None:
+    last = SURVEY.get(db)
+    older_plan = last.older_plan
+    if closures != last.closures:
+        older_plan = db.scalar(select(func.max(plans.c.id))) or 0
+    SURVEY.set(db, Survey(closures, older_plan, frozenset(d.id for d in dispatches)))

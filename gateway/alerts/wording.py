@@ -1,0 +1,25 @@
+"""How alerts name things."""
+
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import Connection
+
+from gateway.clock import as_datetime
+from gateway.dispatches.records import TrackedDispatch
+from gateway.store.operation import SETTINGS
+from gateway.tracking.rows import name_of
+from planner.model import Closure, Place, Resource, Warehouse
+
+
+def cargo(db: Connection, dispatch: TrackedDispatch) -> str:
+    resource = name_of(db, Resource, dispatch.resource)
+    start, end = name_of(db, Warehouse, dispatch.warehouse), name_of(db, Place, dispatch.place)
+    return f"{resource} ({dispatch.quantity:,}) from {start} to {end}"
+
+
+def closure_name(closure: Closure) -> str:
+    return f"a closure ({closure.reason})" if closure.reason else "a closure"
+
+
+def local_time(db: Connection, time: float) -> str:
+    return f"{as_datetime(time).astimezone(ZoneInfo(SETTINGS.get(db).timezone)):%H:%M on %d %b}"

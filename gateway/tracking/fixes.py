@@ -1,0 +1,92 @@
+"""What new positions change. This is on the path of every GPS reading."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
+
+from sqlalchemy import Connection, Row, select
+
+from gateway.alerts.crossings import flag_crossings
+from gateway.clock import as_datetime
+from gateway.dispatches.records import carried_by
+from gateway.ingest.entry import Entry
+from gateway.store.events import announce
+from gateway.store.operation import SETTINGS
+from gateway.store.schema import positions
+from gateway.tracking.fences import Fence, Point
+from gateway.tracking.geofences import follow_dispatches
+from gateway.tracking.journey import Fix
+from gateway.tracking.newest import keep_newest
+from gateway.tracking.vehicles import Track, home_fences
+
+IN_TIME_ORDER = attrgetter("time", "device", "stream", "seq")
+
+
+def apply_fixes(db: Connection, fixes: Sequence[Entry]) -> None:
+    """Only fixes newer than a vehicle's newest change anything. The others just join its track."""
+    by_vehicle = defaultdict(list)
+    for fix in fixes:
+        if fix.vehicle and fix.lat is not None and fix.note != "future_time":
+            by_vehicle[fix.vehicle].append(fix)
+    if not by_vehicle:
+        return
+    found = db.execute(select(positions).where(positions.c.vehicle.in_(by_vehicle)))
+    known = {row.vehicle: row for row in found}
+    tracks = {
+        vehicle: track
+        for vehicle, entries in by_vehicle.items()
+        if (track := _new_track(entries, known.get(vehicle))).entries
+    }
+    if not tracks:
+        return
+    settings = SETTINGS.get(db).tracking
+    homes = home_fences(db, tracks, settings)
+    moved = [_position(v, track, homes.get(v), known.get(v)) for v, track in tracks.items()]
+    keep_newest(db, positions, moved)
+    announce(db, "vehicles", {"items": [_news(position) for position in moved]})
+    carried = carried_by(db, tracks)
+    flag_crossings(db, tracks, carried)
+    if dispatches := {d.id: d for load in carried.values() for d in load}:
+        follow_dispatches(db, dispatches.values(), tracks, settings)
+
+
+def _new_track(entries: list[Entry], known: Row[Any] | None) -> Track:
+    entries.sort(key=IN_TIME_ORDER)
+    if known is None:
+        return Track(None, entries)
+    if entries[0].time <= known.time:
+        entries = [e for e in entries if (e.time, e.tiebreak) > (known.time, known.tiebreak)]
+    return Track(Fix(known.time, Point(known.lat, known.lon), known.speed_kmh), entries)
+
+
+def _position(
+    vehicle: str, track: Track, home: Fence | None, known: Row[Any] | None
+) -> dict[str, Any]:
+    newest = track.entries[-1]
+    return {
+        "vehicle": vehicle,
+        "time": newest.time,
+        "tiebreak": newest.tiebreak,
+        "lat": newest.lat,
+        "lon": newest.lon,
+        "speed_kmh": newest.speed_kmh,
+        "at_home": home is not None and _is_home(track, home, known is None or known.at_home),
+    }
+
+
+def _is_home(track: Track, home: Fence, was_home: bool) -> bool:
+    """By the newest fix that is clearly in or out, which is nearly always the last."""
+    verdicts = (home.inside(Point(e.lat or 0, e.lon or 0)) for e in reversed(track.entries))
+    return next((verdict for verdict in verdicts if verdict is not None), was_home)
+
+
+def _news(position: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "id": position["vehicle"],
+        "lat": position["lat"],
+        "lon": position["lon"],
+        "time": as_datetime(position["time"]),
+        "speed_kmh": position["speed_kmh"],
+        "status": "at_warehouse" if position["at_home"] else "away",
+    }

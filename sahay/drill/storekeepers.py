@@ -1,0 +1,36 @@
+"""Simulated storekeepers. The gateway learns of them only from their door readers."""
+
+from collections.abc import Callable
+
+from gateway.dispatches.records import TrackedDispatch
+from planner.model import Operation, Tag
+from sahay.drill.sensors import Sensor
+
+MAX_DOORS = 12
+REFILL_MINUTES = 270
+
+
+class Storekeepers:
+    def __init__(self, operation: Operation, door_at: Callable[[str], Sensor]) -> None:
+        stocked = list(dict.fromkeys(tag.warehouse for tag in operation.tags if tag.warehouse))
+        self._doors = {warehouse: door_at(warehouse) for warehouse in stocked[:MAX_DOORS]}
+        self._shelved = [tag for tag in operation.tags if tag.warehouse in self._doors]
+        self._due_back: dict[Tag, float] = {}
+
+    def load(self, dispatch: TrackedDispatch, back: float) -> None:
+        """With the whole pallets that fit. An emptied pallet comes back later, refilled."""
+        room = dispatch.to_pick
+        for tag in [
+            tag for tag in self._shelved if (tag.warehouse, tag.resource) == dispatch.shelf
+        ]:
+            if 0 < tag.quantity <= room:
+                room -= tag.quantity
+                self._doors[dispatch.warehouse].read_tag(tag.tag, "out")
+                self._shelved.remove(tag)
+                self._due_back[tag] = back if dispatch.reusable else back + REFILL_MINUTES
+
+    def take_in(self, minute: float) -> None:
+        for tag in [tag for tag, due in self._due_back.items() if due <= minute]:
+            self._doors[tag.warehouse or ""].read_tag(tag.tag, "in")
+            self._shelved.append(tag)
+            del self._due_back[tag]
