@@ -114,7 +114,7 @@ def _bring_tags_back(db: Connection, dispatch: TrackedDispatch, who: str, time: 
         .where(loads.c.dispatch == dispatch.id, loads.c.back.is_(None), loads.c.whole)
         .where(sightings.c.warehouse.is_(None))
     )
-    for tag, last_read in set(still_out.tuples()):
+    for tag, last_read in set(still_out):
         read = read_by_hand(tag, who, max(time, last_read + 0.001), time)
         read.warehouse, read.direction = dispatch.warehouse, "in"
         store_by_hand(db, read)

@@ -89,8 +89,8 @@ def ledger_lines(
 
 
 def list_tags(db: Connection) -> list[TagState]:
-    columns = [tags.c[name] for name in Tag.__struct_fields__]
-    query = select(*columns, TAG_WAREHOUSE).select_from(TAGS_WITH_SIGHTINGS).order_by(tags.c.tag)
+    columns = [tags.c[name] for name in Tag.__struct_fields__] + [TAG_WAREHOUSE.label("at")]
+    query = select(*columns).select_from(TAGS_WITH_SIGHTINGS).order_by(tags.c.tag)
     return [TagState(*row) for row in db.execute(query)]
 
 

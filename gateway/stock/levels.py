@@ -90,7 +90,7 @@ def picks(db: Connection, shelf: Shelf, units: int, now: float, ahead: int = 0) 
     tagged = db.execute(
         select(tags.c.tag, tags.c.quantity, tags.c.expires)
         .select_from(TAGS_WITH_SIGHTINGS)
-        .where(shelf.warehouse == TAG_WAREHOUSE, tags.c.resource == shelf.resource)
+        .where(TAG_WAREHOUSE.in_([shelf.warehouse]), tags.c.resource == shelf.resource)
         .where(or_(tags.c.expires.is_(None), tags.c.expires >= today))
     )
     lots = [(expires, "", held) for expires, held in usable_lots(db, shelf, today).items()]

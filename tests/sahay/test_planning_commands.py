@@ -1,5 +1,6 @@
 import csv
 import json
+import shutil
 import subprocess
 import sys
 
@@ -111,3 +112,12 @@ def test_public_operations(run, public_data, tmp_path, name):
     assert status == 0
     assert "was not used" not in out
     assert json.loads((tmp_path / "plan.json").read_text())["dispatches"]
+
+
+def test_expired_tags_are_left_out_with_a_note(tmp_path):
+    shutil.copytree(SAMPLE, tmp_path / "flood")
+    rows = ["tag,resource,warehouse,expires", "old,water,station,2001-01-01", "new,water,station,"]
+    (tmp_path / "flood" / "tags.csv").write_text("\n".join(rows))
+    operation = sahay.read_operation(tmp_path / "flood")
+    assert [tag.tag for tag in operation.tags] == ["new"]
+    assert "expired" in operation.notes[-1]
