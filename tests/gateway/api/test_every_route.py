@@ -13,11 +13,24 @@ from schemathesis import GenerationMode
 from gateway.api.app import create_app
 from gateway.api.context import Parts
 from gateway.store.accounts import add_user
-from tests.support.gateway import live_gateway
+from tests.support.gateway import PALLETS, live_gateway
 
 OPEN_TO_ALL = {("POST", "/api/v1/session")}
 A_VIEWER_MAY = OPEN_TO_ALL | {("DELETE", "/api/v1/session")}
-EXAMPLES = {GenerationMode.POSITIVE: 8, GenerationMode.NEGATIVE: 3}
+EXAMPLES = {GenerationMode.POSITIVE: 7, GenerationMode.NEGATIVE: 3}
+REAL_NAMES = {
+    "warehouse": "west",
+    "from": "west",
+    "to": "east",
+    "place": "camp",
+    "resource": "water",
+    "vehicle": "amb-1",
+    "device": "amb-gps",
+    "name": "field",
+    "tag": PALLETS[0],
+    "plan_id": "1",
+    "dispatch_id": "1-1",
+}
 
 
 @pytest.fixture(scope="module")
@@ -99,4 +112,8 @@ def generated(operation, mode):
 
     with suppress(Unsatisfiable):  # A route that takes nothing cannot be given anything wrong.
         collect()
+    for case in cases[::2]:  # Or nearly all would stop at a name that does not exist.
+        for part in (case.path_parameters, case.query, case.body):
+            if isinstance(part, dict):
+                part.update({key: REAL_NAMES[key] for key in part.keys() & REAL_NAMES.keys()})
     return cases
