@@ -226,7 +226,7 @@ link_reports = Table(
 plans = Table(
     "plans",
     metadata,
-    Column("id", Integer, primary_key=True),
+    Column("id", Serial, primary_key=True),
     Column("time", Double, nullable=False),
     Column("cause", Text, nullable=False),
     Column("digest", Text, nullable=False),
@@ -258,7 +258,7 @@ closures = Table(
 alerts = Table(
     "alerts",
     metadata,
-    Column("id", Integer, primary_key=True),
+    Column("id", Serial, primary_key=True),
     Column("kind", Text, nullable=False),
     Column("subject", Text, nullable=False),
     Column("message", Text, nullable=False),
@@ -344,7 +344,7 @@ dispatches = Table(
     metadata,
     Column("number", Serial, primary_key=True),
     Column("id", Text, nullable=False, unique=True),
-    Column("plan", Integer, nullable=False, index=True),
+    Column("plan", BigInteger, nullable=False, index=True),
     Column("place", Text, nullable=False),
     Column("resource", Text, nullable=False),
     Column("task", Text, nullable=False),
