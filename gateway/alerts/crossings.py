@@ -61,7 +61,7 @@ def _near_pairs(
     boxes = np.array([_box(track) for track in tracks.values()])
     vehicles, pairs = list(tracks), []
     for area in areas:
-        low, high = np.reshape(area.outline.shape.bounds, (2, 2))
+        low, high = np.reshape(shapely.bounds(area.outline.shape), (2, 2))
         metres = boxes * area.outline.scale
         near = (metres[:, 0] <= high + BESIDE_METRES) & (metres[:, 1] >= low - BESIDE_METRES)
         pairs += [(vehicles[row], area) for row in np.flatnonzero(near.all(axis=1))]

@@ -18,7 +18,7 @@ def cargo(db: Connection, dispatch: TrackedDispatch) -> str:
 
 
 def closure_name(closure: Closure) -> str:
-    return f"a closure ({closure.reason})" if closure.reason else "a closure"
+    return f'the closure "{closure.reason}"' if closure.reason else "a closure"
 
 
 def local_time(db: Connection, time: float) -> str:

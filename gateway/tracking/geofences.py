@@ -1,6 +1,6 @@
 """Dispatches moved on by the positions of their vehicles."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 
 import msgspec
 from sqlalchemy import Connection, select
@@ -11,7 +11,7 @@ from gateway.dispatches.records import TrackedDispatch
 from gateway.store.database import upsert
 from gateway.store.schema import journeys, positions, road_ends
 from gateway.tracking.fences import Course, Point, course_between, fence_around
-from gateway.tracking.journey import Fix, Journey
+from gateway.tracking.journey import Fix, Journey, Stage
 from gateway.tracking.rows import rows_by_id
 from gateway.tracking.trips import record_trip
 from gateway.tracking.vehicles import Track
@@ -85,7 +85,7 @@ def _begin(
     """With no position yet, a vehicle is taken to be at the warehouse."""
     start = track.before or Fix(0, course.warehouse.centre)
     elsewhere = fence_around(course.warehouse.centre, settings).inside(start.point) is False
-    stage = "fetching" if elsewhere and dispatch.status == "confirmed" else "loading"
+    stage: Stage = "fetching" if elsewhere and dispatch.status == "confirmed" else "loading"
     return Journey(stage=stage, last=start, rest=start)
 
 
@@ -128,6 +128,6 @@ def _move_on(db: Connection, dispatch: TrackedDispatch, convoy: Convoy) -> None:
 
 def _awaits_another(db: Connection, dispatch: TrackedDispatch, convoy: Convoy) -> bool:
     """A vehicle that has never had a position is taken to travel with the others."""
-    unheard: Sequence[str] = [vehicle for vehicle in dispatch.vehicles if vehicle not in convoy]
+    unheard = [vehicle for vehicle in dispatch.vehicles if vehicle not in convoy]
     tracked = select(positions.c.vehicle).where(positions.c.vehicle.in_(unheard)).limit(1)
     return bool(unheard) and db.scalar(tracked) is not None

@@ -6,7 +6,7 @@ from typing import TypeVar
 import msgspec
 from sqlalchemy import Connection, select
 
-from gateway.store.operation import TABLE_NAMES
+from gateway.store.operation import TABLE_NAMES, as_json
 from gateway.store.schema import operation_rows
 from planner.model import Place, Resource, Vehicle, Warehouse
 
@@ -14,7 +14,7 @@ Named = TypeVar("Named", Place, Resource, Vehicle, Warehouse)
 
 
 def rows_by_id(db: Connection, row_type: type[Named], ids: Iterable[str]) -> dict[str, Named]:
-    keys = [msgspec.json.encode([row_id]).decode() for row_id in set(ids)]
+    keys = [as_json([row_id]) for row_id in set(ids)]
     if not keys:
         return {}
     query = select(operation_rows.c.body).where(

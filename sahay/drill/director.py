@@ -99,6 +99,7 @@ class Drill:
     def _step(self) -> None:
         self._steps += 1
         if self._steps % STEPS_A_CYCLE == 0:
+            self._catch_up(with_fixes=True)
             _wait_for(self._begin_cycle, "the planner")
             self._act_on_new_plan()
             return
@@ -136,8 +137,9 @@ class Drill:
         with self._gateway.store.read() as db:
             dispatches = open_dispatches(db)
         reports = self._field.act(dispatches, self._clock.minute)
-        # On a clock this fast, a reading that is a moment late would be an hour late.
-        _wait_for(self._all_readings_stored, "the gateway to store the readings")
+        # A tag is timed when its agent reads it, and a person steps in only where GPS has not.
+        driven = {dispatch.id for dispatch in dispatches if dispatch.vehicles}
+        self._catch_up(with_fixes=any(report.dispatch in driven for report in reports))
         if reports:
             with self._gateway.store.write() as db:
                 for report in reports:
@@ -169,10 +171,15 @@ class Drill:
         self._sensors.append(sensor)
         return sensor
 
-    def _all_readings_stored(self) -> bool:
-        with self._gateway.store.read() as db:
-            stored = {device.id: device.readings for device in list_devices(db)}
-        return all(stored[sensor.device] >= sensor.readings for sensor in self._sensors)
+    def _catch_up(self, *, with_fixes: bool) -> None:
+        sensors = [sensor for sensor in self._sensors if with_fixes or sensor.kind == "tags"]
+
+        def all_stored() -> bool:
+            with self._gateway.store.read() as db:
+                stored = {device.id: device.readings for device in list_devices(db)}
+            return all(stored[sensor.device] >= sensor.readings for sensor in sensors)
+
+        _wait_for(all_stored, "the gateway to store the readings")
 
     def _last_plan(self) -> StoredPlan:
         with self._gateway.store.read() as db:

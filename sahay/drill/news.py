@@ -27,7 +27,7 @@ def raise_needs(db: Connection, operation: Operation, cycle: int) -> int:
         if first.place in asking and (need := find_row(db, Need, *key_of(first))):
             quantity = need.quantity + math.ceil(first.quantity * ASKED_AGAIN)
             put_row(db, replace(need, quantity=min(quantity, MAX_QUANTITY)))
-    announce(db, "tables")
+    announce(db, "tables", {"tables": ["needs"]})
     return len(asking)
 
 

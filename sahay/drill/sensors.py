@@ -27,6 +27,7 @@ class Sensor:
         clock: Clock,
     ) -> None:
         self.device = device
+        self.kind = kind
         self.readings = 0
         """How many it has given, and so how many the gateway should come to hold."""
         self._clock = clock

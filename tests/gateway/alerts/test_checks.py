@@ -37,7 +37,7 @@ def test_driving_through_a_closure_lets_a_person_reopen_it(store, geometry):
     close(store, geometry)
     Driver(store).go(*THROUGH, batch_size=2)
     (alert,) = alerts(store, 15, "through_closure")
-    assert alert.message.startswith("amb-1 drove through a closure (scour)")
+    assert alert.message.startswith('amb-1 drove through the closure "scour"')
     assert take(store, alert, "reopen") == []
     assert alerts(store, 16, "through_closure") == []
 
