@@ -12,7 +12,7 @@ from gateway.api.auth import Anyone, Coordinator
 from gateway.api.context import Live
 from gateway.api.patches import Cells, patch_of
 from gateway.api.shapes import Json, documented, json_body
-from gateway.api.uploads import UPLOAD_BODY, Uploads, read_uploads
+from gateway.api.uploads import Uploads, read_uploads, taking_files
 from gateway.clock import as_datetime, as_datetime_or_none
 from gateway.store.closures import current_closures
 from gateway.store.operation import NOTES, SETTINGS, STARTED, count_rows, save_operation
@@ -68,7 +68,7 @@ def get_operation(live: Live, _: Anyone) -> Json:
     return Json(outline)
 
 
-@router.post("/operation", **documented(Loading) | {"openapi_extra": {"requestBody": UPLOAD_BODY}})
+@router.post("/operation", **taking_files(documented(Loading)))
 def post_operation(
     live: Live,
     _: Coordinator,

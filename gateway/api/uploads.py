@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import AsyncIterator, Sequence
 from pathlib import Path, PureWindowsPath
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Depends, Request
 from msgspec.structs import replace
@@ -26,7 +26,12 @@ _FORM = {
     "properties": {"files": {"type": "array", "items": _FILE, "maxItems": MOST_FILES}},
     "required": ["files"],
 }
-UPLOAD_BODY = {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}
+
+
+def taking_files(route: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of a route's decorator, with the form described for OpenAPI."""
+    body = {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}
+    return route | {"openapi_extra": {"requestBody": body}}
 
 
 async def _files(request: Request) -> AsyncIterator[list[UploadFile]]:

@@ -1,6 +1,6 @@
 """The operation's tables and settings as they stand now."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 import msgspec
@@ -93,7 +93,7 @@ def drop_row(db: Connection, row: Row) -> None:
 
 def replace_rows(db: Connection, table: str, rows: Mapping[str, Row]) -> None:
     db.execute(delete(operation_rows).where(operation_rows.c.table_name == table))
-    records: Sequence[dict[str, Any]] = [
+    records = [
         {"table_name": table, "key": key, "position": position, "body": as_json(row)}
         for position, (key, row) in enumerate(rows.items())
     ]

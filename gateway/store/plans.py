@@ -10,7 +10,7 @@ from pathlib import Path
 
 import msgspec
 from msgspec import Struct
-from msgspec.structs import astuple, replace
+from msgspec.structs import asdict, replace
 from sqlalchemy import Connection, func, insert, select
 
 from gateway.clock import as_datetime
@@ -100,10 +100,10 @@ def plan_history(db: Connection, below: int | None, limit: int) -> list[PlanSumm
         query = query.where(plans.c.id < min(below, 2**31 - 1))
     return [
         PlanSummary(
-            *astuple(msgspec.json.decode(row.summary, type=PlanFigures)),
-            row.id,
-            as_datetime(row.time),
-            row.cause,
+            **asdict(msgspec.json.decode(row.summary, type=PlanFigures)),
+            id=row.id,
+            time=as_datetime(row.time),
+            cause=row.cause,
         )
         for row in db.execute(query.order_by(plans.c.id.desc()).limit(limit))
     ]

@@ -63,9 +63,7 @@ def test_a_failed_upload_names_every_problem_and_changes_nothing(live):
     }
     assert "sahay-upload" not in refusal.text
 
-    twice = (
-        f"tag,resource\n{FIRST_PALLET_HEX},water\n{PALLETS[0]},water"
-    )
+    twice = f"tag,resource\n{FIRST_PALLET_HEX},water\n{PALLETS[0]},water"
     assert upload(live.api, FILES | {"tags.csv": twice}).status_code in (409, 422)
     assert live.api.post("operation", json={}).status_code == 422
     form = {"Content-Type": "multipart/form-data; boundary=x"}
