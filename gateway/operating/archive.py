@@ -1,5 +1,6 @@
 """The backup file: a ZIP of a manifest and a SQLite database, whichever database it came from."""
 
+import errno
 import hashlib
 import shutil
 import sqlite3
@@ -61,6 +62,10 @@ def unpack(file: Path, database: Path) -> Manifest:
                 shutil.copyfileobj(packed, unpacked)
     except DAMAGE as error:
         raise refusal from error
+    except OSError as error:
+        if error.errno == errno.EINVAL:  # An offset that points before the file's start.
+            raise refusal from error
+        raise
     if _sha256(database) != manifest.sha256:
         raise refusal
     return manifest

@@ -2,6 +2,7 @@
 
 import shutil
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -101,7 +102,7 @@ def _keep_sqlite(folder: Path) -> Path:
 def _replace_tables(staged: Path, folder: Path, database_url: str) -> Path:
     kept = _name_for_kept(folder)
     with Store(folder, database_url) as store, store.write() as db:
-        if db.scalar(OTHER_CLIENTS):
+        if _is_in_use(db):
             raise SahayError(f"A gateway or another program is using the database. {STOP_FIRST}")
         _save(db, kept)
         db.execute(text("TRUNCATE " + ", ".join(f'"{name}"' for name in metadata.tables)))
@@ -109,6 +110,16 @@ def _replace_tables(staged: Path, folder: Path, database_url: str) -> Path:
             _copy_tables(source, db)
         _advance_counters(db)
     return kept
+
+
+def _is_in_use(db: Connection) -> bool:
+    """Looks for a second, because a connection that has just closed lingers."""
+    for _ in range(10):
+        if not db.scalar(OTHER_CLIENTS):
+            return False
+        time.sleep(0.1)
+        db.execute(select(func.pg_stat_clear_snapshot()))
+    return True
 
 
 def _copy_tables(source: Connection, target: Connection) -> None:
