@@ -6,7 +6,7 @@ from collections import deque
 from gateway.ingest.decode import Message
 
 MAX_WAITING_BYTES = 32_000_000
-MAX_GROUP_BYTES = 1_000_000
+MAX_GROUP_BYTES = 3_000_000
 OVERHEAD_BYTES = 200
 """What a message takes beside its payload, so that empty ones cannot pile up without end."""
 
@@ -17,11 +17,12 @@ class Backlog:
         self._messages: deque[Message] = deque()
         self._bytes = 0
         self._closed = False
-        self._changed = threading.Condition(threading.Lock())
+        self._lock = threading.Lock()
+        self._changed = threading.Condition(self._lock)
 
     def put(self, message: Message) -> None:
         """Waits while it is full, which slows the broker instead of losing a message."""
-        with self._changed:
+        with self._lock:
             while self._bytes >= self._capacity and not self._closed:
                 self._changed.wait()
             if self._closed:
@@ -33,8 +34,9 @@ class Backlog:
 
     def take_group(self) -> list[Message]:
         """Waits for a message. Gives none only when it is closed and empty."""
-        group, size = [], 0
-        with self._changed:
+        group: list[Message] = []
+        size = 0
+        with self._lock:
             self._changed.wait_for(lambda: self._messages or self._closed)
             while self._messages and size < MAX_GROUP_BYTES:
                 group.append(self._messages.popleft())
@@ -44,6 +46,6 @@ class Backlog:
         return group
 
     def close(self) -> None:
-        with self._changed:
+        with self._lock:
             self._closed = True
             self._changed.notify_all()

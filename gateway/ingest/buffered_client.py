@@ -1,77 +1,101 @@
-"""paho, with many packets to a system call.
+"""paho, with a short path for the two packets that carry all of the load.
 
-On its own paho makes four calls to read a packet and two to write one, and each lets another
-thread take the interpreter lock. That costs more than storing the reading does.
+On its own paho makes four system calls to read a message and two to write one, and builds a lock
+for each. That costs more than storing the reading does. Everything else is left to paho.
 """
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from io import BytesIO
-from typing import Any
+from collections.abc import Callable, Iterable
 
-from paho.mqtt.client import Client, MQTTMessageInfo
-from paho.mqtt.enums import MessageType, MQTTErrorCode
+from paho.mqtt.client import Client
+from paho.mqtt.enums import CallbackAPIVersion, MessageType, MQTTErrorCode
 
 READ_BYTES = 256 * 1024
 SUCCESS = MQTTErrorCode.MQTT_ERR_SUCCESS
+PUBLISH_QOS_0, PUBLISH_QOS_1, PUBACK = 0x30, 0x32, b"\x40\x02"
 
 
-class _Held(threading.local):
-    packets: bytearray | None = None
+def publish_packet(topic: str, payload: bytes) -> bytes:
+    """In MQTT 3.1.1, at QoS 0."""
+    name = topic.encode()
+    header, length = bytearray([PUBLISH_QOS_0]), 2 + len(name) + len(payload)
+    while length > 127:
+        length, low = divmod(length, 128)
+        header.append(low | 128)
+    header.append(length)
+    return b"".join((header, len(name).to_bytes(2), name, payload))
 
 
 class BufferedClient(Client):
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        self._received = BytesIO()
-        self._unread = 0
-        self._held = _Held()
-        super().__init__(*arguments, **options)
+    """Gives each message's topic and payload to `receive`, which must not raise."""
 
-    @contextmanager
-    def one_write(self) -> Iterator[None]:
-        """What this thread publishes at QoS 0 within the block is sent at its end."""
-        connection = self.socket()
-        self._held.packets = packets = bytearray()
-        try:
-            yield
-        finally:
-            self._held.packets = None
-            if packets and self.socket() is connection:
-                # As a PUBACK, because paho does nothing more once it has written one.
-                super()._packet_queue(MessageType.PUBACK, packets, 0, 1)
+    def __init__(self, client_id: str, receive: Callable[[str, bytes], None]) -> None:
+        super().__init__(CallbackAPIVersion.VERSION2, client_id=client_id)
+        self._receive = receive
+        self._chunk, self._at = b"", 0
+        self._receipts = bytearray()
+        self.on_message = lambda _, __, message: receive(message.topic, bytes(message.payload))
+
+    def publish_all(self, messages: Iterable[tuple[str, bytes]]) -> None:
+        """At QoS 0 and in one write. With no connection they are dropped."""
+        if self.is_connected():
+            self._send_packets(b"".join([publish_packet(*message) for message in messages]))
 
     def loop_read(self, max_packets: int = 1) -> MQTTErrorCode:
         try:
-            chunk = super()._sock_recv(READ_BYTES)
+            self._chunk, self._at = super()._sock_recv(READ_BYTES), 0
         except BlockingIOError:
             return SUCCESS
         except OSError:
-            chunk = b""
-        # With nothing received, paho reads the end of the stream and reconnects.
-        self._received, self._unread = BytesIO(chunk), len(chunk) or -1
-        with self.one_write():
-            while (result := super().loop_read()) == SUCCESS and self._unread > 0:
-                pass
-        return result
+            self._chunk = b""
+        if not self._chunk:
+            return super().loop_read()  # paho finds the end of the stream, and reconnects.
+        while self._at < len(self._chunk):
+            if not self._take_whole_message():
+                self._send_receipts()  # The broker expects them in order.
+                if (result := super().loop_read()) != SUCCESS or self.socket() is None:
+                    return result
+        self._send_receipts()
+        return SUCCESS
+
+    def _take_whole_message(self) -> bool:
+        """False for any other packet, and for one that goes on in the next chunk."""
+        chunk, at = self._chunk, self._at
+        kind = chunk[at]
+        if self._in_packet["command"] or kind not in (PUBLISH_QOS_0, PUBLISH_QOS_1):
+            return False
+        start, end = _body_of(chunk, at)
+        topic_end = start + 2 + int.from_bytes(chunk[start : start + 2])
+        payload_start = topic_end + (2 if kind == PUBLISH_QOS_1 else 0)
+        if not payload_start <= end <= len(chunk):
+            return False
+        topic = chunk[start + 2 : topic_end].decode(errors="replace")
+        self._receive(topic, chunk[payload_start:end])
+        if kind == PUBLISH_QOS_1:
+            self._receipts += PUBACK + chunk[topic_end:payload_start]
+        self._at = end
+        return True
+
+    def _send_receipts(self) -> None:
+        self._send_packets(bytes(self._receipts))
+        self._receipts.clear()
+
+    def _send_packets(self, packets: bytes) -> None:
+        if packets:  # As a PUBACK, because paho does nothing more once it has written one.
+            self._packet_queue(MessageType.PUBACK, packets, 0, 1)
 
     def _sock_recv(self, bufsize: int) -> bytes:
-        if not self._unread:
+        data = self._chunk[self._at : self._at + bufsize]
+        if self._chunk and not data:
             raise BlockingIOError
-        data = self._received.read(bufsize)
-        self._unread -= len(data)
+        self._at += len(data)
         return data
 
-    def _packet_queue(
-        self,
-        command: int,
-        packet: bytes | bytearray,
-        mid: int,
-        qos: int,
-        info: MQTTMessageInfo | None = None,
-    ) -> MQTTErrorCode:
-        needs_no_reply = command == MessageType.PUBACK or (command, qos) == (MessageType.PUBLISH, 0)
-        if self._held.packets is None or not needs_no_reply:
-            return super()._packet_queue(command, packet, mid, qos, info)
-        self._held.packets += packet
-        return SUCCESS
+
+def _body_of(chunk: bytes, at: int) -> tuple[int, int]:
+    """Where a packet's body starts and ends. It is empty if its length is cut short."""
+    length = 0
+    for index, byte in enumerate(chunk[at + 1 : at + 5]):
+        length |= (byte & 127) << 7 * index
+        if byte < 128:
+            return at + index + 2, at + index + 2 + length
+    return at, at

@@ -2,21 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from operator import attrgetter
+from functools import partial
+from operator import attrgetter, is_not
 
 import msgspec
-from msgspec.structs import astuple
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, update
 
 from edge.protocol import Status
 from gateway.ingest.corrections import correct
 from gateway.ingest.entry import Entry
+from gateway.stock.reads import apply_tag_reads
 from gateway.store.bulk import execute_rows, fetch_rows, insert_sql
 from gateway.store.schema import devices, readings
-from gateway.stock.reads import apply_tag_reads
-from gateway.tracking.vehicles import apply_fixes
+from gateway.tracking.fixes import apply_fixes
 
-_INSERT = insert_sql(readings, Entry.__struct_fields__, "ON CONFLICT DO NOTHING")
+_MOUNTS = "SELECT id, warehouse, vehicle FROM devices WHERE revoked IS NULL AND id IN ({rows})"
 _COUNT = """
     UPDATE devices SET
         last_seen = seen.column2,
@@ -48,10 +48,8 @@ def record_status(db: Connection, device: str, status: Status, now: float) -> No
 
 
 def _from_known_devices(db: Connection, entries: Sequence[Entry]) -> list[Entry]:
-    query = select(devices.c.id, devices.c.warehouse, devices.c.vehicle)
-    query = query.where(devices.c.revoked.is_(None))
-    found = db.execute(query.where(devices.c.id.in_({entry.device for entry in entries})))
-    mounts = {row.id: (row.warehouse, row.vehicle) for row in found}
+    senders = [(device,) for device in {entry.device for entry in entries}]
+    mounts = {device: mount for device, *mount in fetch_rows(db, _MOUNTS, senders)}
     known = [entry for entry in entries if entry.device in mounts]
     for entry in known:
         entry.warehouse, entry.vehicle = mounts[entry.device]
@@ -60,8 +58,10 @@ def _from_known_devices(db: Connection, entries: Sequence[Entry]) -> list[Entry]
 
 def _insert_new(db: Connection, entries: list[Entry]) -> list[Entry]:
     """Repeats are rare, so ask which rows are new only when the count shows that some are not."""
+    columns = _columns_in_use(entries)
+    insert, as_row = insert_sql(readings, columns, "ON CONFLICT DO NOTHING"), attrgetter(*columns)
     db.exec_driver_sql("SAVEPOINT all_new")
-    if execute_rows(db, _INSERT, list(map(astuple, entries))) == len(entries):
+    if execute_rows(db, insert, list(map(as_row, entries))) == len(entries):
         db.exec_driver_sql("RELEASE all_new")
         return entries
     db.exec_driver_sql("ROLLBACK TO all_new")
@@ -69,9 +69,18 @@ def _insert_new(db: Connection, entries: list[Entry]) -> list[Entry]:
     firsts: dict[tuple[str, str, int], Entry] = {}
     for entry in entries:
         firsts.setdefault(_identity(entry), entry)
-    rows = list(map(astuple, firsts.values()))
-    inserted = set(map(tuple, fetch_rows(db, f"{_INSERT} RETURNING device, stream, seq", rows)))
+    rows = list(map(as_row, firsts.values()))
+    inserted = set(map(tuple, fetch_rows(db, f"{insert} RETURNING device, stream, seq", rows)))
     return [entry for identity, entry in firsts.items() if identity in inserted]
+
+
+def _columns_in_use(entries: list[Entry]) -> list[str]:
+    """A None takes the driver several times as long as a value, and half of a row is None."""
+    return [
+        name
+        for name in Entry.__struct_fields__
+        if any(map(partial(is_not, None), map(attrgetter(name), entries)))
+    ]
 
 
 def _update_devices(db: Connection, seen: list[Entry], new: list[Entry]) -> None:

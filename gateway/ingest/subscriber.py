@@ -6,8 +6,7 @@ import threading
 from typing import Any
 
 import msgspec
-from paho.mqtt.client import Client, MQTTMessage
-from paho.mqtt.enums import CallbackAPIVersion
+from paho.mqtt.client import Client
 from paho.mqtt.reasoncodes import ReasonCode
 
 from edge.protocol import ALL_READINGS_TOPIC, ack_topic, device_of
@@ -31,7 +30,7 @@ class Subscriber:
         self._writer = Writer(store, self._acknowledge)
         self._subscribed = threading.Event()
         self._unreachable: str | None = None
-        self._client = BufferedClient(CallbackAPIVersion.VERSION2, client_id=login.client_id)
+        self._client = BufferedClient(login.client_id, self._receive)
         self._client.username_pw_set(login.username, login.password)
         if login.tls:
             self._client.tls_set_context(login.tls_context())
@@ -43,7 +42,6 @@ class Subscriber:
         self._client.on_connect_fail = self._on_connect_fail
         self._client.on_subscribe = self._on_subscribe
         self._client.on_disconnect = lambda *_: self._subscribed.clear()
-        self._client.on_message = self._on_message
 
     def start(self, wait_seconds: float = 10) -> None:
         self._writer.start()
@@ -83,12 +81,11 @@ class Subscriber:
         else:
             self._subscribed.set()
 
-    def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
-        payload = bytes(message.payload)
-        self._writer.submit(Message(device_of(message.topic), payload, self._clock()))
+    def _receive(self, topic: str, payload: bytes) -> None:
+        if topic.count("/") == ALL_READINGS_TOPIC.count("/"):
+            self._writer.submit(Message(device_of(topic), payload, self._clock()))
 
     def _acknowledge(self, replies: list[Reply]) -> None:
         # A lost acknowledgement costs only a resend, so QoS 0 is enough.
-        with self._client.one_write():
-            for device, ack in replies:
-                self._client.publish(ack_topic(device), msgspec.json.encode(ack))
+        encode = msgspec.json.encode
+        self._client.publish_all((ack_topic(device), encode(ack)) for device, ack in replies)

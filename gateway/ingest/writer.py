@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import InterfaceError, InternalError, OperationalError, ProgrammingError
 
 from gateway.ingest.acks import Reply, merged
 from gateway.ingest.backlog import Backlog
@@ -15,6 +15,11 @@ from gateway.store.database import Store
 log = logging.getLogger(__name__)
 
 RETRY_SECONDS = 1.0
+SMALL_CROWD = range(3, 100)
+GATHER_SECONDS = 0.01
+"""When many devices each send a little, commits back to back would leave the API no time."""
+STORE_FAULTS = (OperationalError, InterfaceError, InternalError, ProgrammingError)
+"""No message is to blame for these: a full disk, a lost connection, a read-only database."""
 
 
 class Writer:
@@ -44,6 +49,8 @@ class Writer:
     def _run(self) -> None:
         while group := self._backlog.take_group():
             self._store_group(group)
+            if len(group) in SMALL_CROWD and len({each.device for each in group}) in SMALL_CROWD:
+                self._stopping.wait(GATHER_SECONDS)
 
     def _store_group(self, group: list[Message]) -> None:
         try:
@@ -78,7 +85,7 @@ class Writer:
                     for message, each in zip(group, decoded, strict=True):
                         if each.status:
                             record_status(db, message.device, each.status, message.arrived)
-            except OperationalError as error:
+            except STORE_FAULTS as error:
                 if self._fault is None:
                     log.error("Readings cannot be stored, so none is acknowledged: %s", error.orig)
                 self._fault = f"readings cannot be stored: {error.orig}"

@@ -14,7 +14,7 @@ from sqlalchemy import Connection, CursorResult, Table
 Row = Sequence[Any]
 
 # A few fixed sizes, so that the driver's cache of prepared statements holds them all.
-STATEMENT_ROWS = (256, 64, 16, 4, 1)
+STATEMENT_ROWS = (512, 64, 8, 1)
 
 
 def insert_sql(table: Table, columns: Sequence[str], ending: str = "") -> str:

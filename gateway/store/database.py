@@ -136,7 +136,9 @@ def _try_to_reserve(file: sqlite3.Connection) -> bool:
 
 
 def _open_sqlite(url: URL) -> Engine:
-    engine = create_engine(url, connect_args={"timeout": BUSY_SECONDS}, max_overflow=-1)
+    # The connection that was used last still has its pages in memory.
+    waiting = {"timeout": BUSY_SECONDS}
+    engine = create_engine(url, connect_args=waiting, max_overflow=-1, pool_use_lifo=True)
     event.listen(engine, "connect", _prepare_sqlite)
     return engine
 
@@ -145,3 +147,6 @@ def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.isolation_level = None  # Store says where a transaction begins.
     connection.execute("PRAGMA journal_mode=WAL")
     connection.execute("PRAGMA synchronous=FULL")  # An acknowledged reading survives a power cut.
+    # A large commit would otherwise spill its pages, and its savepoint's, to disk as it goes.
+    connection.execute("PRAGMA cache_size=-32000")
+    connection.execute("PRAGMA temp_store=MEMORY")

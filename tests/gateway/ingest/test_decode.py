@@ -60,3 +60,9 @@ def test_any_bytes_are_kept_aside_with_a_reason(payload):
     (entry,) = decode(Message("door", payload, NOW)).entries
     assert entry.type == "rejected"
     assert entry.note
+
+
+def test_repeats_among_many_new_readings_count_once(store):
+    ingest(store, "amb-gps", batch(*(fix(seq, CAMP) for seq in range(300, 400))))
+    ingest(store, "amb-gps", batch(*(fix(seq, CAMP) for seq in [*range(600), 5])))
+    assert counts(store, "amb-gps") == (600, 0)
