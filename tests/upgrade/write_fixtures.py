@@ -21,7 +21,7 @@ from gateway.service import Options, run_gateway
 from tests.support.commands import sahay, sahay_json
 from tests.support.gateway import PALLETS, MqttDevice, api_client
 
-ROUTES = ("stock", "ledger", "tags", "tags/unknown", "vehicles", "dispatches", "closures", "users")
+ROUTES = ("stock", "ledger", "tags", "tags/unknown", "vehicles", "closures", "users")
 TABLES = {
     "vehicles.csv": "id,warehouse\ntruck-1,east\n",
     "tags.csv": "tag,resource,quantity,warehouse\n"
@@ -39,8 +39,8 @@ def write_fixtures(folder):
             assert gateway.cycle.first_attempt_made.wait(60)
             with api_client(gateway.url, token) as api:
                 send_readings(urlsplit(gateway.broker_url).port, secrets)
-                plan = coordinate(api)
-                answers = {r: api.get(r).raise_for_status().json() for r in (*ROUTES, plan)}
+                routes = [*ROUTES, *coordinate(api)]
+                answers = {r: api.get(r).raise_for_status().json() for r in routes}
         unsent = fill_spool(spool, datetime.fromtimestamp(now, UTC))
 
         shutil.rmtree(folder, ignore_errors=True)
@@ -78,7 +78,7 @@ def send_readings(port, secrets):
 
 
 def coordinate(api):
-    """Gives the route of the plan that was acted on."""
+    """Gives the routes of what was acted on. Mere proposals change with each plan."""
 
     def post(route, body=None):
         return api.post(route, json=body).raise_for_status().json()
@@ -94,7 +94,7 @@ def coordinate(api):
     for step in ("confirm", "depart"):
         post(f"dispatches/{leaving['water']}/{step}")
     post(f"dispatches/{leaving['water']}/deliver", {"quantity": 1})
-    return f"plans/{plan['id']}"
+    return [f"plans/{plan['id']}", *(f"dispatches/{each}" for each in leaving.values())]
 
 
 def fill_spool(folder, now):
