@@ -3,24 +3,21 @@
 import os
 import queue
 import subprocess
+import sys
 import time
 from contextlib import ExitStack, closing
-from itertools import pairwise
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from msgspec.structs import replace
 from sqlalchemy import func, select
 
 from gateway.store.accounts import add_device, renew_secret, revoke_device
 from gateway.store.database import Store
 from gateway.store.schedule import SCHEDULE
 from gateway.store.schema import plans, readings
-from planner.settings import Settings
 from tests.support.commands import Killable, is_healthy, sahay_json
 from tests.support.gateway import (
-    OPERATION,
     PALLETS,
     MqttDevice,
     api_client,
@@ -30,11 +27,18 @@ from tests.support.gateway import (
 )
 from tests.support.mosquitto import Mosquitto
 from tests.support.postgres import Postgres
-from tests.support.system import eventually, free_port, script
+from tests.support.system import eventually, free_port
 
 SETTINGS = Path(__file__).parents[1] / "deploy/mosquitto/sahay.conf"
-CYCLE_SECONDS = 6
+CYCLE_SECONDS = 120 * 60
 BATCH = 20
+# The real command, on a clock that is ahead by a cycle for each byte in a file.
+SAHAY = f"""
+import functools, os, sys, time, gateway.service as service, sahay.cli
+clock = lambda: time.time() + {CYCLE_SECONDS} * os.path.getsize(sys.argv[1])
+service.run_gateway = functools.partial(service.run_gateway, clock=clock)
+sahay.cli.main(sys.argv[2:])
+"""
 
 
 def deployed_mosquitto(folder):
@@ -57,13 +61,13 @@ def cluster(tmp_path_factory):
         start = running.enter_context
         database = start(Postgres()).empty_database()
         store = start(Store(folder / "data", database))
-        operation = replace(OPERATION, settings=Settings(cycle_minutes=CYCLE_SECONDS / 60))
-        tokens, secrets = furnish(store, operation)
+        cycles = start((folder / "cycles").open("wb", buffering=0))
+        tokens, secrets = furnish(store)
         broker, url, ca = deployed_mosquitto(folder)
         env = os.environ | {"SAHAY_DATABASE": database, "SAHAY_BROKER": url}
 
         def sahay(*arguments):
-            command = [script("sahay"), *arguments, "--data", store.folder]
+            command = [sys.executable, "-c", SAHAY, cycles.name, *arguments, "--data", store.folder]
             return start(Killable(command, env=env, stdin=subprocess.DEVNULL))
 
         sahay("mosquitto", "--watch", "--out", folder, "--pid-file", folder / "pid")
@@ -71,14 +75,16 @@ def cluster(tmp_path_factory):
         start(broker)
         ports = [free_port(), free_port()]
         gateways = [sahay("serve", "--port", port, "--broker-ca", ca) for port in ports]
-        eventually(lambda: all(map(is_healthy, ports)), 120)
+        eventually(lambda: time.sleep(0.5) or all(map(is_healthy, ports)), 180)
+        survivor = f"http://127.0.0.1:{ports[1]}"
         yield SimpleNamespace(
             store=store,
             database=database,
             gateways=gateways,
             secrets=secrets,
+            next_cycle=lambda: cycles.write(b"."),
             device=lambda name, secret: start(closing(MqttDevice(broker.port, name, secret))),
-            api=start(closing(api_client(f"http://127.0.0.1:{ports[1]}", tokens["viewer"]))),
+            api=start(closing(api_client(survivor, tokens["coordinator"]))),
         )
 
 
@@ -155,17 +161,21 @@ def test_killing_a_gateway_under_load_loses_nothing_doubles_nothing_and_skips_no
         with cluster.store.read() as db:
             return SCHEDULE.get(db).beat
 
-    def load_until_the_next_cycle():
-        before = beat()
-        eventually(lambda: [sender.send_new() for sender in senders] and beat() > before)
+    def load():
+        for sender in senders:
+            sender.send_new()
+        time.sleep(0.1)
 
-    load_until_the_next_cycle()
-    first = beat()
-    for sender in senders * 10:
-        sender.send_new()
-    cluster.gateways[0].stop()
-    load_until_the_next_cycle()
-    load_until_the_next_cycle()
+    first = eventually(beat)
+    for cycle in (1, 2, 3):
+        cluster.next_cycle()
+        load()
+        if cycle == 2:
+            for sender in senders * 10:
+                sender.send_new()
+            cluster.gateways[0].stop()
+        due = first + cycle * CYCLE_SECONDS
+        eventually(lambda due=due: load() or beat() == pytest.approx(due, abs=1))
     eventually(lambda: all([sender.settle() for sender in senders]))  # noqa: C419
 
     stored = {d["id"]: d["readings"] for d in cluster.api.get("devices").json()["items"]}
@@ -177,6 +187,4 @@ def test_killing_a_gateway_under_load_loses_nothing_doubles_nothing_and_skips_no
         rows = db.scalar(select(func.count()).where(readings.c.device.in_(secrets)))
         times = db.scalars(select(plans.c.time).where(plans.c.cause == "cycle")).all()
     assert rows == sum(sender.sent for sender in senders)
-    cycles = sorted((moment - first) // CYCLE_SECONDS for moment in times if moment >= first)
-    assert len(cycles) >= 3
-    assert {later - earlier for earlier, later in pairwise(cycles)} == {1}
+    assert sorted((moment - first) // CYCLE_SECONDS for moment in times) == [1, 2, 3]
