@@ -5,7 +5,6 @@ Everything in them is made up, the tokens and secrets too.
 """
 
 import json
-import shutil
 import sqlite3
 import time
 from contextlib import closing
@@ -43,7 +42,6 @@ def write_fixtures(folder):
                 answers = {r: api.get(r).raise_for_status().json() for r in routes}
         unsent = fill_spool(spool, datetime.fromtimestamp(now, UTC))
 
-        shutil.rmtree(folder, ignore_errors=True)
         sahay("backup", folder / "backup.zip", "--data", data)
         dump(data / "sahay.db", folder / "database.sql")
         dump(spool / "spool.sqlite", folder / "spool.sql")
