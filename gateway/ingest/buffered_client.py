@@ -4,12 +4,14 @@ On its own paho makes four system calls to read a message and two to write one, 
 for each. That costs more than storing the reading does. Everything else is left to paho.
 """
 
+import select
 from collections.abc import Callable, Iterable
 
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion, MessageType, MQTTErrorCode
 
 READ_BYTES = 256 * 1024
+SELECT_LIMIT = 1024
 SUCCESS = MQTTErrorCode.MQTT_ERR_SUCCESS
 PUBLISH_QOS_0, PUBLISH_QOS_1, PUBACK = 0x30, 0x32, b"\x40\x02"
 
@@ -56,6 +58,20 @@ class BufferedClient(Client):
                     return result
         self._send_receipts()
         return SUCCESS
+
+    def _loop(self, timeout: float = 1.0) -> MQTTErrorCode:
+        """paho waits with `select`, which fails once a thousand devices hold the low numbers."""
+        link, waker = self.socket(), self._sockpairR
+        if not (link and waker and hasattr(select, "poll")):
+            return super()._loop(timeout)
+        if max(link.fileno(), waker.fileno()) < SELECT_LIMIT:
+            return super()._loop(timeout)
+        poller = select.poll()
+        poller.register(link, select.POLLIN | select.POLLOUT * self.want_write())
+        poller.register(waker, select.POLLIN)
+        if waker.fileno() in dict(poller.poll(timeout * 1000)):
+            waker.recv(READ_BYTES)
+        return self.loop_read() or self.loop_write() or self.loop_misc()
 
     def _take_whole_message(self) -> bool:
         """False for any other packet, and for one that goes on in the next chunk."""

@@ -1,5 +1,7 @@
 """amqtt, finding a message's subscribers by its topic instead of trying every subscription."""
 
+import sys
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -13,6 +15,7 @@ from gateway.ingest.shortcut import Shortcut
 
 MAX_UNSENT_READINGS_BYTES = 64_000_000
 MAX_UNSENT_ACKS_BYTES = 1_000_000
+OPEN_FILES = 10_240
 
 
 class _Subscriptions(dict[str, list[tuple[Session, int]]]):
@@ -25,6 +28,7 @@ class DirectBroker(Broker):  # type: ignore[misc]
     """Relies on the topic rules: only the gateway may subscribe to readings."""
 
     async def start(self) -> None:
+        _allow_many_connections()
         await super().start()
         self._subscriptions = _Subscriptions()
 
@@ -59,3 +63,15 @@ class DirectBroker(Broker):  # type: ignore[misc]
 
     async def _publish_retained_messages_for_subscription(self, *_: Any) -> None:
         """Nothing is retained, and amqtt would look once for each subscription at each login."""
+
+
+def _allow_many_connections() -> None:
+    """Each device takes a file descriptor, and a laptop's default is 256 or 1,024 of them."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = OPEN_FILES if hard == resource.RLIM_INFINITY else min(OPEN_FILES, hard)
+        if 0 <= soft < wanted:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))

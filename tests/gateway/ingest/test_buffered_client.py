@@ -8,8 +8,10 @@ from gateway.ingest.buffered_client import BufferedClient
 from tests.support.mosquitto import Mosquitto
 
 
+@pytest.mark.parametrize("select_limit", [0, buffered_client.SELECT_LIMIT])
 @pytest.mark.parametrize("read_bytes", [1, 61, buffered_client.READ_BYTES])
-def test_messages_arrive_whole_however_they_are_cut(tmp_path, monkeypatch, read_bytes):
+def test_messages_arrive_whole_however_cut(tmp_path, monkeypatch, read_bytes, select_limit):
+    monkeypatch.setattr(buffered_client, "SELECT_LIMIT", select_limit)
     monkeypatch.setattr(buffered_client, "READ_BYTES", read_bytes)
     received, subscribed = queue.Queue(), threading.Event()
     client = BufferedClient("echo", lambda *message: received.put(message))
