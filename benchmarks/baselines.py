@@ -42,7 +42,7 @@ class _Batch(msgspec.Struct):
 
 def count_only(port: int, messages: int, send: Callable[[], object]) -> Cost:
     command = [sys.executable, "-c", _COUNTER, str(port), str(messages), ALL_READINGS_TOPIC]
-    with running([*command]) as counter:
+    with running(command) as counter:
         assert counter.stdout
         said = counter.stdout.readline
         said()

@@ -37,7 +37,7 @@ class Served:
 def serve(data: Path, token: str, broker_port: int | None = None) -> Iterator[Served]:
     """`sahay serve`, once it is healthy."""
     port, mqtt_port = _free_port(), broker_port or _free_port()
-    command = [Path(sys.executable).with_name("sahay"), "serve", "--data", data]
+    command = [str(Path(sys.executable).with_name("sahay")), "serve", "--data", str(data)]
     command += ["--host", "127.0.0.1", "--port", str(port)]
     if broker_port:
         command += ["--broker", f"mqtt://127.0.0.1:{broker_port}"]
@@ -59,13 +59,13 @@ def mosquitto(folder: Path) -> Iterator[int]:
     port, config = _free_port(), folder / "mosquitto.conf"
     lines = [f"listener {port} 127.0.0.1", f"user {getpass.getuser()}", "allow_anonymous true"]
     config.write_text("\n".join([*lines, "max_queued_messages 0", "log_dest none", ""]))
-    with running([str(MOSQUITTO), "-c", config]) as process:
+    with running([str(MOSQUITTO), "-c", str(config)]) as process:
         _wait(process, lambda: _listening(port))
         yield port
 
 
 @contextmanager
-def running(command: list[str | Path]) -> Iterator[subprocess.Popen[bytes]]:
+def running(command: list[str]) -> Iterator[subprocess.Popen[bytes]]:
     environment = {name: text for name, text in os.environ.items() if not name.startswith("SAHAY_")}
     with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment) as process:
         try:
