@@ -14,7 +14,7 @@ from edge.tags import canonical_tag
 from gateway.ingest import buffered_client
 from gateway.store.accounts import add_device, add_user
 from gateway.store.database import Store
-from gateway.store.operation import save_operation
+from gateway.tables.reload import load_operation
 from planner.model import Need, Operation, Place, Resource, Stock, Tag, Vehicle, Warehouse
 
 DEVICES = 1000
@@ -72,7 +72,7 @@ def furnish(store: Store, now: float) -> tuple[str, dict[str, str]]:
         tags=(*pallets, Tag(PROBE_TAG, "probe", 1, "w0")),
     )
     with store.write() as db:
-        save_operation(db, operation, now)
+        load_operation(db, operation, now)
         secrets = {truck: add_device(db, truck, vehicle=truck) for truck in TRUCKS}
         secrets |= {door: add_device(db, door, homes[n]) for n, door in enumerate(DOORS)}
         return add_user(db, "benchmark", "coordinator"), secrets

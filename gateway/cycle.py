@@ -10,21 +10,20 @@ from msgspec.structs import replace
 from sqlalchemy import Connection
 from sqlalchemy.exc import OperationalError
 
+from gateway.alerts.routes import flag_cut_routes
 from gateway.clock import Clock
-from gateway.store.alerts import set_alerts
+from gateway.dispatches.confirming import confirm_automatically
 from gateway.store.closures import any_expired, end_expired
 from gateway.store.database import Store
 from gateway.store.operation import SETTINGS
 from gateway.store.plans import StoredPlan, save_plan
 from gateway.store.replan import WANTED, Cause
 from gateway.store.schedule import SCHEDULE, Schedule
-from gateway.tracking.dispatches import under_way
 from gateway.tracking.snapshot import snapshot
+from gateway.tracking.survey import survey_road_ends
 from gateway.worker import Worker
 from planner.errors import SahayError
-from planner.model import Operation
 from planner.supplies import plan_supplies
-from planner.travel import routes_cut
 
 log = logging.getLogger(__name__)
 
@@ -112,26 +111,16 @@ class Cycle:
         now, cause = attempt.now, attempt.cause
         with self._store.read() as db:
             operation = snapshot(db, now)
-        self._flag_cut_routes(operation, now)
+        survey_road_ends(self._store, self._worker, operation)
+        flag_cut_routes(self._store, self._worker, operation, now)
         plan = self._worker.call(plan_supplies, operation)
         with self._store.write() as db:
             self._finish(
                 db, attempt
             )  # With the plan, so that a cycle is made once or is still owed.
-            return save_plan(db, now, cause, operation, plan)
-
-    def _flag_cut_routes(self, operation: Operation, now: float) -> None:
-        with self._store.read() as db:
-            trips = under_way(db, now) if operation.closures else {}
-        routes = [trip.route for trip in trips.values()]
-        verdicts = self._worker.call(routes_cut, operation, routes) if routes else []
-        messages = {
-            name: f"A closure cuts the route from {trip.warehouse} to {trip.place}."
-            for (name, trip), cut in zip(trips.items(), verdicts, strict=True)
-            if cut
-        }
-        with self._store.write() as db:
-            set_alerts(db, "route_cut", messages, now)
+            stored = save_plan(db, now, cause, operation, plan)
+            confirm_automatically(db, stored, self._clock())
+            return stored
 
     def _finish(self, db: Connection, attempt: _Attempt, failure: str | None = None) -> None:
         schedule = SCHEDULE.get(db)

@@ -15,8 +15,9 @@ from gateway.api.shapes import Json, documented, json_body
 from gateway.api.uploads import Uploads, read_uploads, taking_files
 from gateway.clock import as_datetime, as_datetime_or_none
 from gateway.store.closures import current_closures
-from gateway.store.operation import NOTES, SETTINGS, STARTED, count_rows, save_operation
+from gateway.store.operation import NOTES, SETTINGS, STARTED, count_rows
 from gateway.store.roads import ROADS
+from gateway.tables.reload import load_operation
 from gateway.tables.settings import change_settings
 from planner.model import TABLES
 from planner.settings import Settings
@@ -82,7 +83,7 @@ def post_operation(
     with TemporaryDirectory(prefix="sahay-upload-") as folder:
         operation = read_uploads(files, Path(folder), live.worker)
         with live.store.write() as db, db.begin_nested() as attempt:
-            remarks = save_operation(db, operation, live.clock())
+            remarks = load_operation(db, operation, live.clock())
             if check:
                 attempt.rollback()
     counts = {table: len(getattr(operation, table)) for table in (*TABLES, "closures")}

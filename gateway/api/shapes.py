@@ -32,22 +32,25 @@ def schema_of(shape: Any) -> dict[str, Any]:
     return schema
 
 
-def documented(gives: Any, takes: Any = None, status: int = 200) -> dict[str, Any]:
+def documented(
+    gives: Any, takes: Any = None, status: int = 200, *, optional: bool = False
+) -> dict[str, Any]:
     """Arguments for a route's decorator."""
     response = {"content": {Json.media_type: {"schema": schema_of(gives)}}}
     extra = {}
     if takes is not None:
         content = {Json.media_type: {"schema": schema_of(takes)}}
-        extra["requestBody"] = {"required": True, "content": content}
+        extra["requestBody"] = {"required": not optional, "content": content}
     return {"status_code": status, "responses": {status: response}, "openapi_extra": extra}
 
 
-def json_body(shape: Any) -> Any:
+def json_body(shape: Any, *, optional: bool = False) -> Any:
     """A dependency that gives the request's body as `shape`."""
 
     async def parse(request: Request) -> Any:
         try:
-            return msgspec.json.decode(await request.body(), type=shape)
+            body = await request.body()
+            return msgspec.json.decode(b"{}" if optional and not body else body, type=shape)
         except (ValueError, RecursionError, msgspec.DecodeError) as error:
             raise InvalidError(f"The body cannot be used: {error}") from error
 

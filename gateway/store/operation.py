@@ -9,7 +9,7 @@ from sqlalchemy import Connection, delete, func, select
 from gateway.store.database import upsert
 from gateway.store.facts import Fact
 from gateway.store.schema import operation_rows
-from planner.model import TABLES, Operation, Row
+from planner.model import TABLES, Row
 from planner.settings import Settings
 
 R = TypeVar("R", bound=Row)
@@ -22,13 +22,6 @@ STARTED = Fact[float | None]("started", float, None)
 TABLE_NAMES = {row_type: name for name, row_type in TABLES.items()}
 ROW_TABLES = {name: kind for name, kind in TABLES.items() if name not in ("stock", "tags")}
 """Those kept as rows. Stock and tags go through the ledger."""
-
-
-def save_operation(db: Connection, operation: Operation, now: float) -> list[str]:
-    """Merge the files into the live state. Give what the person who loaded them should know."""
-    from gateway.tables.reload import reload_operation  # It builds on this module.
-
-    return reload_operation(db, operation, now)
 
 
 def minutes_since_start(db: Connection, now: float) -> float:

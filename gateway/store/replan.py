@@ -12,4 +12,5 @@ WANTED = Fact[Cause | None]("plan_wanted", Cause | None, None)
 
 
 def ask_for_plan(db: Connection, cause: Cause) -> None:
-    WANTED.set(db, cause)
+    if WANTED.get(db) != "closure":  # That one is urgent, and must not be made to wait.
+        WANTED.set(db, cause)

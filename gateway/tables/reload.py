@@ -23,7 +23,7 @@ from gateway.tables.uses import describe, uses_of
 from planner.model import Operation, Row
 
 
-def reload_operation(db: Connection, operation: Operation, now: float) -> list[str]:
+def load_operation(db: Connection, operation: Operation, now: float) -> list[str]:
     """Give a remark for each place where the files and the live state disagreed."""
     settings, overruled = merge_cells(LOADED_SETTINGS.get(db), operation.settings, SETTINGS.get(db))
     remarks = [f"settings: {remark}." for remark in overruled]

@@ -50,17 +50,17 @@ def load(
     database: Database = None,
 ) -> None:
     """Put an operation into the gateway's store. Readings, accounts and plans stay."""
-    from gateway.store.operation import save_operation
+    from gateway.tables.reload import load_operation
     from planner.files import read_operation
 
     operation = read_operation(path)
     with _writing(data, database) as db:
-        save_operation(db, operation, time.time())
+        notes = load_operation(db, operation, time.time())
     print(
         f"Loaded {len(operation.warehouses)} warehouses, {len(operation.places)} places "
         f"and {len(operation.needs)} needs into {'the database' if database else data}."
     )
-    for note in operation.notes:
+    for note in dict.fromkeys([*operation.notes, *notes]):
         print(note)
 
 

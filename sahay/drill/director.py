@@ -19,8 +19,8 @@ from gateway.service import Gateway, Options, run_gateway
 from gateway.store.accounts import add_device, add_user, list_devices
 from gateway.store.closures import add_closures
 from gateway.store.database import Store
-from gateway.store.operation import save_operation
 from gateway.store.plans import StoredPlan, latest_plan
+from gateway.tables.reload import load_operation
 from gateway.tracking.links import report_link
 from gateway.tracking.vehicles import vehicle_markers
 from planner.errors import SahayError
@@ -203,7 +203,7 @@ def run_drill(
     start = operation.settings.start
     clock = SteppedClock(as_seconds(start) if start else time.time() // 60 * 60)
     with Store(options.data) as store, store.write() as db:
-        save_operation(db, operation, clock())
+        load_operation(db, operation, clock())
     with ExitStack() as running:
         drill = Drill(operation, running.enter_context(run_gateway(options, clock)), clock, say)
         running.callback(drill.close)

@@ -6,8 +6,8 @@ from gateway.alerts.checks import check_alerts
 from gateway.dispatches.confirming import confirm
 from gateway.dispatches.records import find_dispatch
 from gateway.store.alerts import standing_alerts
-from gateway.store.operation import save_operation
 from gateway.store.plans import save_plan
+from gateway.tables.reload import load_operation
 from gateway.tracking.snapshot import snapshot
 from planner.supplies import plan_supplies
 from tests.support.gateway import CAMP, NOW, OPERATION, WEST, batch, fix, ingest
@@ -39,7 +39,7 @@ def round_trip(place=CAMP, steps=20):
 
 def load(store, operation=OPERATION, **changes):
     with store.write() as db:
-        save_operation(db, replace(operation, **changes), NOW)
+        load_operation(db, replace(operation, **changes), NOW)
 
 
 def send(store, resource="ambulance", minute=0):

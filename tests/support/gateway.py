@@ -12,10 +12,10 @@ from paho.mqtt.enums import CallbackAPIVersion
 from gateway.ingest.decode import Message, decode
 from gateway.ingest.record import record
 from gateway.service import Options, run_gateway
+from gateway.stock.levels import stock_levels
 from gateway.store.accounts import add_device, add_user
 from gateway.store.database import Store
-from gateway.store.operation import save_operation
-from gateway.tracking.stock import stock_levels
+from gateway.tables.reload import load_operation
 from planner.model import Need, Operation, Place, Resource, Stock, Tag, Vehicle, Warehouse
 
 NOW = datetime(2026, 8, 7, 6, tzinfo=UTC).timestamp()
@@ -66,7 +66,7 @@ def batch(*readings, stream="s"):
 def furnish(store, operation=OPERATION):
     """Loads the operation, and gives the users' tokens and the devices' secrets."""
     with store.write() as db:
-        save_operation(db, operation, NOW)
+        load_operation(db, operation, NOW)
         tokens = {role: add_user(db, role, role) for role in ("coordinator", "field", "viewer")}
         return tokens, {name: add_device(db, name, **mount) for name, mount in DEVICES.items()}
 

@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from gateway.store.closures import current_closures, remove_closures
-from gateway.store.operation import save_operation
+from gateway.tables.reload import load_operation
 from planner.model import Closure
 from tests.support.gateway import NOW, OPERATION, iso, live_gateway
 from tests.support.system import eventually
@@ -84,8 +84,8 @@ def test_nonsense_closes_nothing(live):
 def test_a_reopened_road_stays_open_after_a_reload(store):
     operation = replace(OPERATION, closures=(Closure(geometry=NEAR_BRIDGE),))
     with store.write() as db:
-        save_operation(db, operation, NOW)
+        load_operation(db, operation, NOW)
         (closure,) = current_closures(db, NOW)
         remove_closures(db, closure.id, NOW)
-        save_operation(db, operation, NOW)
+        load_operation(db, operation, NOW)
         assert current_closures(db, NOW) == []

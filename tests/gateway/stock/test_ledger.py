@@ -30,8 +30,8 @@ from tests.support.gateway import (
     batch,
     furnish,
     ingest,
+    load_operation,
     on_hand,
-    save_operation,
     tag_read,
 )
 
@@ -47,7 +47,7 @@ def record(store, movement, minute=0):
 
 def reload(store, **changes):
     with store.write() as db:
-        save_operation(db, replace(OPERATION, **changes), NOW)
+        load_operation(db, replace(OPERATION, **changes), NOW)
 
 
 def read(store, *reads):

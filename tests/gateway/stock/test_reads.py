@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from gateway.stock.loading import receive_arrivals
 from gateway.store.database import Store
-from gateway.store.operation import save_operation
+from gateway.tables.reload import load_operation
 from planner.model import Stock
 from tests.support.gateway import (
     CAMP,
@@ -55,7 +55,7 @@ def test_an_ambulance_counts_only_at_its_warehouse(store):
 
 def test_later_stock_is_on_hand_once_its_time_has_come(store):
     with store.write() as db:
-        save_operation(db, replace(OPERATION, stock=(Stock("east", "water", 7, 90),)), NOW)
+        load_operation(db, replace(OPERATION, stock=(Stock("east", "water", 7, 90),)), NOW)
     receive_arrivals(store, NOW + 89 * 60)
     assert ("east", "water") not in on_hand(store, minute=89)
     receive_arrivals(store, NOW + 90 * 60)

@@ -6,8 +6,8 @@ from msgspec.structs import replace
 from gateway.errors import ConflictError, InvalidError
 from gateway.store.accounts import add_device, add_user, device_with_secret
 from gateway.store.database import DATABASE_FILE, Store
-from gateway.store.operation import save_operation
 from gateway.store.schema import metadata
+from gateway.tables.reload import load_operation
 from planner.errors import SahayError
 from planner.model import Tag
 from tests.support.gateway import FIRST_PALLET_HEX, NOW, OPERATION, on_hand
@@ -35,7 +35,7 @@ def test_one_tag_in_two_spellings_fails_the_whole_load(store):
     before = on_hand(store)
     twice = replace(OPERATION, stock=(), tags=(*OPERATION.tags, Tag(FIRST_PALLET_HEX, "water")))
     with pytest.raises(InvalidError, match="only once"), store.write() as db:
-        save_operation(db, twice, NOW)
+        load_operation(db, twice, NOW)
     assert on_hand(store) == before
 
 
