@@ -87,7 +87,7 @@ def live(tmp_path):
     operation = replace(OPERATION, tags=tuple(Tag(tag, "water", 1, "west") for tag in TAGS))
     secrets = [*"abc", *(f"{SECRET}-{device}" for device in DEVICES)]
     with (
-        patch("gateway.store.accounts._new_secret", side_effect=secrets),
+        patch("gateway.store.accounts.new_secret", side_effect=secrets),
         live_gateway(tmp_path / "data", operation) as gateway,
     ):
         yield gateway

@@ -1,6 +1,7 @@
 import pytest
 from sqlalchemy import event
 
+from gateway.store.database import Store
 from gateway.store.plans import latest_plan
 from gateway.store.readings import rejected_from, track_of
 from tests.support.gateway import CAMP, EAST, WEST, batch, fix, ingest, iso
@@ -56,10 +57,9 @@ def test_rejected_readings_come_with_their_reason(live):
         (lambda db: rejected_from(db, "amb-gps", 0, 10), "readings_rejected"),
     ],
 )
-def test_looking_back_does_not_scan_the_history(store, look, index):
-    with store.read() as db:
-        if db.dialect.name != "sqlite":
-            pytest.skip("PostgreSQL rightly scans a table this small.")
+def test_looking_back_does_not_scan_the_history(tmp_path, look, index):
+    """On SQLite alone: PostgreSQL rightly scans a table this small."""
+    with Store(tmp_path) as store, store.read() as db:
         asked = []
         event.listen(db, "before_cursor_execute", lambda *args: asked.append(args[2:4]))
         look(db)
