@@ -1,6 +1,7 @@
 """The self-contained page: a folium map, Leaflet, our scripts and one block of data."""
 
 import importlib
+import re
 import sys
 from collections.abc import Sequence
 from functools import cache
@@ -32,6 +33,7 @@ SCRIPTS = (
     "refresh.js",
     "page.js",
 )
+SAVED_PAGE_ONLY = ("refresh.js", "page.js")
 
 
 def render_map(
@@ -51,6 +53,24 @@ def render_map(
     return Template(_read(STATIC / "page.html")).substitute(_fixed_parts(), situation=block)
 
 
+def map_assets() -> dict[str, str]:
+    """The same map as files, for a page whose policy forbids inline scripts and styles."""
+    parts = _fixed_parts()
+    folium_styles = re.findall(r"<style>(.*?)</style>", parts["map_head"], re.DOTALL)
+    shared = [name for name in SCRIPTS if name not in SAVED_PAGE_ONLY]
+    return {
+        "leaflet.js": parts["leaflet"],
+        "map.css": "\n".join([*folium_styles, _styles(STYLES[:-1])]),
+        "map.js": "\n".join(_read(STATIC / name) for name in shared),
+        "folium.js": f"{parts['map_script']}\nconst foliumMap = {parts['map_name']};\n",
+    }
+
+
+def map_element() -> str:
+    """The element that `map_assets`' folium.js draws in."""
+    return _fixed_parts()["map_element"]
+
+
 def load_folium_without_pandas() -> None:
     """Spare a short command the import of pandas, which folium tries but the map never uses.
 
@@ -67,16 +87,23 @@ def load_folium_without_pandas() -> None:
 
 @cache
 def _fixed_parts() -> dict[str, str]:
-    from xstatic.pkg import leaflet
-
-    folder = Path(leaflet.BASE_DIR)
-    styles = [folder / "leaflet.css", *(STATIC / name for name in STYLES)]
     return {
         **_folium_parts(),
-        "leaflet": _read(folder / "leaflet.js").partition("//# sourceMappingURL")[0],
-        "styles": "\n".join(map(_read, styles)),
+        "leaflet": _read(_leaflet_folder() / "leaflet.js").partition("//# sourceMappingURL")[0],
+        "styles": _styles(STYLES),
         "scripts": "\n".join(_read(STATIC / name) for name in SCRIPTS),
     }
+
+
+def _styles(names: Sequence[str]) -> str:
+    paths = [_leaflet_folder() / "leaflet.css", *(STATIC / name for name in names)]
+    return "\n".join(map(_read, paths))
+
+
+def _leaflet_folder() -> Path:
+    from xstatic.pkg import leaflet
+
+    return Path(leaflet.BASE_DIR)
 
 
 def _folium_parts() -> dict[str, str]:

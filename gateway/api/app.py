@@ -14,7 +14,6 @@ from gateway.api import (
     docs_page,
     events,
     health,
-    map_page,
     operation,
     plans,
     readings,
@@ -30,6 +29,7 @@ from gateway.api.context import Parts
 from gateway.api.guard import Guard
 from gateway.api.openapi import Api
 from gateway.api.problems import report_errors_as_problems
+from gateway.console import assets, pages
 from gateway.operating.metrics import Metrics, TimeRequests
 
 
@@ -47,7 +47,7 @@ def create_app(parts: Parts) -> FastAPI:
         app.include_router(module.router, prefix="/api/v1")
     for module in (operation, readings, events, situation, tables):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (health, docs_page, track, map_page):
+    for module in (health, docs_page, track, assets, pages):
         app.include_router(module.router)
     app.state.metrics = Metrics()
     app.add_middleware(TimeRequests, app.state.metrics)

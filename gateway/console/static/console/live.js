@@ -1,0 +1,121 @@
+// Data that keeps itself fresh: fetched while someone watches, and again when the gateway says so.
+import { api } from "../shared/api.js";
+import { clock } from "../shared/words.js";
+
+const TOPICS = ["alerts", "closures", "devices", "dispatches", "plan", "stock", "tables", "vehicles"];
+const SILENCE_MS = 12_000;
+const RETRY_MS = 2000;
+const LEAST_GAP_MS = 150;
+
+const sources = [];
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+// A value that others can watch.
+export class Cell {
+  watchers = new Set();
+
+  constructor(value) {
+    this.value = value;
+  }
+
+  set(value) {
+    this.value = value;
+    for (const watcher of [...this.watchers]) watcher();
+  }
+}
+
+// `topics` are event names, or the names of tables.
+export class Source extends Cell {
+  stale = true;
+
+  constructor(topics, fetch) {
+    super(undefined);
+    Object.assign(this, { topics, fetch });
+    sources.push(this);
+  }
+
+  // One request at a time, with a rest as long as the last one took, however fast events come.
+  async refresh() {
+    this.stale = true;
+    if (this.busy) return;
+    this.busy = true;
+    while (this.stale && this.watchers.size) {
+      this.stale = false;
+      const began = performance.now();
+      const value = await this.fetch().catch(() => undefined);
+      if (value === undefined) this.stale = true;
+      else queueMicrotask(() => this.set(value));
+      await pause(value === undefined ? RETRY_MS : Math.max(LEAST_GAP_MS, performance.now() - began));
+    }
+    this.busy = false;
+  }
+}
+
+// Calls `show` with the cells' values once all are there, and after each change. Gives a way to stop.
+export function watch(cells, show) {
+  let due = false;
+  let stopped = false;
+  function changed() {
+    if (due) return;
+    due = true;
+    setTimeout(() => {
+      due = false;
+      if (!stopped && cells.every((cell) => cell.value !== undefined)) show(...cells.map((cell) => cell.value));
+    });
+  }
+  for (const cell of cells) {
+    cell.watchers.add(changed);
+    if (cell.stale) cell.refresh();
+  }
+  changed();
+  return () => {
+    stopped = true;
+    for (const cell of cells) cell.watchers.delete(changed);
+  };
+}
+
+// `heard` is by this machine's clock.
+export const connection = new Cell({ live: true, heard: Date.now() });
+// The gateway's time in milliseconds, each second.
+export const now = new Cell(clock.now());
+// The vehicles that the newest event moved.
+export const moved = new Cell([]);
+
+export function listen() {
+  const stream = new EventSource("/api/v1/events");
+  let silence = setTimeout(lost, SILENCE_MS);
+
+  function lost() {
+    stream.close();
+    clearTimeout(silence);
+    connection.set({ ...connection.value, live: false });
+    api.get("me").catch((error) => error.status === 401 && location.reload());
+    setTimeout(listen, RETRY_MS);
+  }
+
+  function heard(name, data) {
+    clearTimeout(silence);
+    silence = setTimeout(lost, SILENCE_MS);
+    if (name === "heartbeat") {
+      clock.set(data.now);
+      connection.set({ live: true, heard: Date.now() });
+    } else if (name === "vehicles" && data.items) {
+      moved.set(data.items);
+    } else {
+      const names = [name, ...(data.tables ?? [])];
+      refresh((source) => name === "reset" || source.topics.some((topic) => names.includes(topic)));
+    }
+  }
+
+  stream.onerror = lost;
+  stream.onopen = () => refresh(() => true);
+  for (const name of [...TOPICS, "heartbeat", "reset"]) {
+    stream.addEventListener(name, (event) => heard(name, JSON.parse(event.data)));
+  }
+}
+
+function refresh(wanted) {
+  for (const source of sources.filter(wanted)) source.refresh();
+}
+
+setInterval(() => now.set(clock.now()), 1000);

@@ -1,0 +1,25 @@
+// How each place stands, from what has arrived, what is on its way, and what the plan would send now.
+
+const keyOf = (row) => JSON.stringify([row.place, row.resource, row.task]);
+
+// Gives a Map from a place's id to { status, needs }. Each need gains `planned`.
+// Served: all has arrived. Covered: the rest is on its way or can leave now.
+export function standings(places, needs, proposals, plan) {
+  const planned = new Map();
+  for (const dispatch of proposals) {
+    if (Date.parse(dispatch.leaves) > Date.parse(plan?.time)) continue;
+    planned.set(keyOf(dispatch), (planned.get(keyOf(dispatch)) ?? 0) + dispatch.quantity);
+  }
+  const result = new Map(places.map((place) => [place.id, { needs: [] }]));
+  for (const need of needs) {
+    result.get(need.place)?.needs.push({ ...need, planned: Math.min(need.open, planned.get(keyOf(need)) ?? 0) });
+  }
+  for (const standing of result.values()) standing.status = statusOf(standing.needs);
+  return result;
+}
+
+function statusOf(needs) {
+  if (needs.every((need) => need.delivered >= need.quantity)) return "served";
+  if (needs.every((need) => need.planned >= need.open)) return "covered";
+  return needs.some((need) => need.delivered + need.on_the_way + need.planned > 0) ? "partial" : "unserved";
+}
