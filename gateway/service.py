@@ -28,6 +28,7 @@ from gateway.stock.loading import receive_arrivals
 from gateway.store.addresses import ADDRESSES, Addresses
 from gateway.store.database import Store
 from gateway.store.events import prune_events
+from gateway.tiles import open_tiles
 from gateway.watch import Check, Watch
 from gateway.worker import Worker
 
@@ -54,6 +55,10 @@ class Options:
     plain_mqtt_port: int | None = None
     """Beside TLS, for devices that have none."""
     keep_positions_days: float | None = None
+    tiles: Path | None = None
+    """An MBTiles file."""
+    tile_url: str | None = None
+    tile_credit: str = ""
 
     def __post_init__(self) -> None:
         if self.plain_mqtt_port is not None and (self.broker or not self.tls_cert):
@@ -90,6 +95,7 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
 
         bind = partial(listen, options.host, or_any_port=options.or_any_port)
         tls = server_context(options.tls_cert, options.tls_key)
+        tiles = open_tiles(options.tiles, options.tile_url, options.tile_credit)
         if not options.database:
             running.enter_context(claim_folder(options.data, ONE_GATEWAY))
         http = running.enter_context(bind(options.port, "--port"))
@@ -121,9 +127,8 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
 
         # A small operation has its plan before the first request. A large one is not waited for.
         cycle.first_attempt_made.wait(FIRST_PLAN_SECONDS)
-        parts = Parts(
-            store, clock, cycle, adviser, vital_signs(store, pulse, ingest.fault, cycle.fault)
-        )
+        faults = vital_signs(store, pulse, ingest.fault, cycle.fault)
+        parts = Parts(store, clock, cycle, adviser, faults, tiles=tiles)
         started(HttpServer(create_app(parts), http, tls))
         running.callback(adviser.close)
         running.callback(parts.stopping.set)

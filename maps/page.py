@@ -27,26 +27,20 @@ SCRIPTS = (
     "closures.js",
     "routes.js",
     "labels.js",
+    "sites.js",
     "popups.js",
     "situation.js",
     "timeline.js",
-    "refresh.js",
     "page.js",
 )
-SAVED_PAGE_ONLY = ("refresh.js", "page.js")
+SAVED_PAGE_ONLY = ("page.js",)
 
 
 def render_map(
-    operation: Operation,
-    plan: Plan | None,
-    vehicles: Sequence[VehicleMarker] = (),
-    *,
-    banner: str = "",
-    refresh_seconds: int | None = None,
+    operation: Operation, plan: Plan | None, vehicles: Sequence[VehicleMarker] = ()
 ) -> str:
-    """One HTML page. With `refresh_seconds` it redraws itself from its own URL that often."""
-    situation = describe_situation(operation, plan, vehicles)
-    data = {**situation, "banner": banner, "refreshSeconds": refresh_seconds}
+    """One HTML page."""
+    data = describe_situation(operation, plan, vehicles)
     # With no "<", no text can end the block or open a comment. The data never passes through
     # folium, which would run it as a Jinja template.
     block = msgspec.json.encode(data).decode().replace("<", "\\u003c")

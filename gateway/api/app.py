@@ -8,6 +8,7 @@ from gateway.api import (
     advice,
     alerts,
     audit,
+    basemap,
     closures,
     devices,
     dispatches,
@@ -37,11 +38,12 @@ def create_app(parts: Parts) -> FastAPI:
     # FastAPI's own documentation pages are blank without the internet.
     app = Api(title="Sahay", version=version("sahay"), docs_url=None, redoc_url=None)
     app.state.parts = parts
+    app.state.last_drawing = basemap.LastDrawing()
     report_errors_as_problems(app)
     app.add_middleware(Guard, parts=parts)
     for module in (session, users, devices, audit):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (state, closures, alerts, plans, advice):
+    for module in (state, basemap, closures, alerts, plans, advice):
         app.include_router(module.router, prefix="/api/v1")
     for module in (stock, dispatches):
         app.include_router(module.router, prefix="/api/v1")

@@ -11,6 +11,7 @@ from gateway.clock import Clock
 from gateway.cycle import Cycle
 from gateway.logins import FailedLogins
 from gateway.store.database import Store
+from gateway.tiles import Tiles
 from gateway.worker import Worker
 
 API = "/api/v1"
@@ -29,6 +30,7 @@ class Parts:
     stopping: threading.Event = field(default_factory=threading.Event, kw_only=True)
     """Tells open streams to end."""
     failed_logins: FailedLogins = field(default_factory=FailedLogins)
+    tiles: Tiles = field(default_factory=Tiles, kw_only=True)
 
 
 async def _parts(request: Request) -> Parts:

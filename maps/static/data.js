@@ -37,7 +37,7 @@ function distinctTrips(places) {
     const trips = new Map();
     for (const { warehouse, route, depart } of place.dispatches) {
       const key = `${route} ${warehouse.key}`;
-      trips.set(key, { warehouse, place, route, now: depart === 0 || Boolean(trips.get(key)?.now) });
+      trips.set(key, { warehouse, place, route, stage: depart === 0 ? "now" : (trips.get(key)?.stage ?? "later") });
     }
     return [...trips.values()];
   });
@@ -48,8 +48,7 @@ function placeInWorld(site) {
 }
 
 // Each vehicle is drawn on the same side of the 180th meridian as `anchor`.
-function unpackVehicles(table, anchor) {
-  const vehicles = tableSites(table, "vehicle");
+function placeVehicles(vehicles, anchor) {
   for (const vehicle of vehicles) {
     if (anchor) vehicle.lon += 360 * Math.round((anchor.lon - vehicle.lon) / 360);
     placeInWorld(vehicle);

@@ -4,12 +4,12 @@
 const LABEL = { font: "600 12px system-ui, sans-serif", height: 16, maxWidth: 170, gap: 13 };
 
 // The boxes already in use on the screen.
-function screenSpace(size) {
-  const taken = [];
+function screenSpace(size, taken = []) {
   const overlap = (a, b) => a.x < b.x + b.w && b.x < a.x + a.w && a.y < b.y + b.h && b.y < a.y + a.h;
   const inside = ({ x, y, w, h }) => x >= 0 && y >= 0 && x + w <= size.x && y + h <= size.y;
   return {
     take: (box) => taken.push(box),
+    copy: () => screenSpace(size, [...taken]),
     claim(boxes) {
       const free = boxes.find((box) => inside(box) && !taken.some((other) => overlap(box, other)));
       if (free) taken.push(free);

@@ -1,10 +1,8 @@
 "use strict";
 // Joins the header, the map and the timeline of page.html.
 
-// Unchanged text is left alone, or screen readers would announce it again.
 function setText(id, text) {
-  const node = document.getElementById(id);
-  if (node.textContent !== text) node.textContent = text;
+  document.getElementById(id).textContent = text;
 }
 
 function headlineFigures({ metrics, dispatches, clock }) {
@@ -21,7 +19,6 @@ function showHeader(data) {
   document.title = data.name ? `${data.name} · Sahay` : "Sahay";
   setText("name", data.name || "Relief operation");
   setText("note", data.note);
-  setText("banner", data.banner);
   const figures = Object.entries(headlineFigures(data)).map(([label, value]) =>
     element("div", "", element("dt", "", label), element("dd", "", value)),
   );
@@ -37,26 +34,14 @@ function scheduleSummary({ dispatches, clock }) {
 }
 
 function startPage(map) {
-  const data = JSON.parse(situationText(document));
+  const data = JSON.parse(document.getElementById("situation").textContent);
   showHeader(data);
   document.getElementById("schedule").open = data.dispatches.rows.length > 0 && innerWidth > 700 && innerHeight > 700;
   map.invalidateSize({ animate: false });
   new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(map.getContainer());
   const layers = drawSituation(map, data);
   const timeline = drawTimeline(document.getElementById("timeline"), (key) => layers.choose(key));
-
-  function showSchedule() {
-    setText("schedule-summary", scheduleSummary(layers.situation));
-    timeline.update(layers.situation);
-  }
-
-  function update(fresh) {
-    showHeader(fresh);
-    layers.update(fresh);
-    showSchedule();
-  }
-
-  showSchedule();
-  if (data.refreshSeconds) keepFresh(data.refreshSeconds, update, (problem) => setText("connection", problem));
+  setText("schedule-summary", scheduleSummary(layers.situation));
+  timeline.update(layers.situation);
   return layers;
 }

@@ -6,13 +6,15 @@ const BUSY_LINES = 150;
 const WORLD_PIXELS = 256;
 const SAME_POINT_PIXELS = (2 * WORLD_PIXELS) / 360 / STEPS_PER_DEGREE;
 
-// From the bottom up: the style, the part of a trip that it draws, and whether that leaves now.
-const UNROUTED_PARTS = [["later", "straight", false], ["now", "straight", true]];
+// From the bottom up: the style, the part of a trip that it draws, and the stage of such trips.
+const UNROUTED_PARTS = [["later", "straight", "later"], ["now", "straight", "now"], ["open", "straight", "open"]];
 const ROUTED_PARTS = [
-  ["straightLater", "straight", false],
-  ["straightNow", "straight", true],
-  ["later", "road", false],
-  ["now", "road", true],
+  ["straightLater", "straight", "later"],
+  ["straightNow", "straight", "now"],
+  ["straightNow", "straight", "open"],
+  ["later", "road", "later"],
+  ["now", "road", "now"],
+  ["open", "road", "open"],
 ];
 
 // See RouteBook in maps/lines.py.
@@ -40,15 +42,16 @@ function tripLines(trip, routes) {
   return { road: [boxedLine(road)], straight: legs.map(boxedLine) };
 }
 
+// A trip is highlighted by its warehouse, its place, or any of its own `keys`.
 function paintRoutes(pen, view, { trips, routes }, highlighted) {
   const stroke = (some, alpha, weight) => {
     pen.globalAlpha = alpha;
-    for (const [name, part, now] of routes.length ? ROUTED_PARTS : UNROUTED_PARTS) {
-      const lines = some.filter((trip) => trip.now === now).flatMap((trip) => (trip.lines ??= tripLines(trip, routes))[part]);
+    for (const [name, part, stage] of routes.length ? ROUTED_PARTS : UNROUTED_PARTS) {
+      const lines = some.filter((trip) => trip.stage === stage).flatMap((trip) => (trip.lines ??= tripLines(trip, routes))[part]);
       strokeLines(pen, view, lines, LINES[name].strokes, weight);
     }
   };
-  const own = trips.filter(({ warehouse, place }) => warehouse.key === highlighted || place.key === highlighted);
+  const own = trips.filter(({ warehouse, place, keys }) => warehouse.key === highlighted || place.key === highlighted || keys?.includes(highlighted));
   const near = trips.length > CROWDED_LINES ? trips.filter(({ place }) => view.holds(view.locate(place))) : trips;
   const busy = near.length > BUSY_LINES;
   const weight = busy || !routes.length || view.size.x < 700 ? 0.7 : 1;

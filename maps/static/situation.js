@@ -6,39 +6,6 @@
 //   layers.highlight("place:adajan");          // that site's routes; null for all
 //   map.on("sahay:choose", ({ chosen }) => …); // a site or closure (kind, id, key), or null
 
-const CROWDED_SITES = 300; // Beyond this many in view, symbols shrink and places lose their names.
-const CLICK_PIXELS = 18;
-const IMPORTANCE = ["warehouse", "unserved", "partial", "served", "unplanned"];
-
-// A vehicle near a site, or a second site in one building, would be hidden, so it steps aside.
-function reserveSymbols(marks, space) {
-  const used = new Set();
-  for (const mark of marks) {
-    const { x, y } = mark.at;
-    const steps = [[0, 0], [0, 20], [0, -20], [-20, 20], [20, 20], [-20, -20], [20, -20], [0, 37], [0, -37]];
-    const spots = steps.map(([dx, dy]) => boxAround({ x: x + dx, y: y + dy }, 19, 16));
-    const position = `${x},${y}`;
-    const spot = (mark.site.kind === "vehicle" || used.has(position)) && space.claim(spots);
-    used.add(position);
-    if (spot) mark.at = { x: spot.x + spot.w / 2, y: spot.y + spot.h / 2 };
-    else space.take(boxAround(mark.at, 22));
-  }
-}
-
-function reserveControls(map, space) {
-  const frame = map.getContainer().getBoundingClientRect();
-  for (const control of map.getContainer().querySelectorAll(".leaflet-control")) {
-    const { x, y, width, height } = control.getBoundingClientRect();
-    space.take({ x: x - frame.x, y: y - frame.y, w: width, h: height });
-  }
-}
-
-function addControl(map, position, node) {
-  L.DomEvent.disableClickPropagation(node);
-  Object.assign(L.control({ position }), { onAdd: () => node }).addTo(map);
-  return node;
-}
-
 class SituationLayers {
   roads = unpackRoads({ ways: [], water: [] });
   closures = unpackClosures({ items: [], closed: [], slowed: [] });
@@ -62,11 +29,11 @@ class SituationLayers {
       roads: painted((pen, view) => paintRoads(pen, view, this.roads)),
       closures: painted((pen, view) => paintClosures(pen, view, this.closures)),
       routes: painted((pen, view) => paintRoutes(pen, view, this.situation, this.highlighted)),
-      sites: painted((pen, view) => this.paintSites(pen, view)),
+      sites: painted((pen, view) => (this.marks = paintSites(pen, view, this.sites, this.closures, this.showLabels).marks)),
     };
     map.on("click", (event) => this.click(event));
     map.on("mousemove", ({ containerPoint }) =>
-      map.getContainer().classList.toggle("over-site", Boolean(this.siteAt(containerPoint))),
+      map.getContainer().classList.toggle("over-site", Boolean(siteAt(this.marks, containerPoint))),
     );
     this.popup.on("remove", () => this.announce(null));
   }
@@ -82,9 +49,9 @@ class SituationLayers {
     if (closures) this.closures = unpackClosures(closures);
     if (plan.places) {
       this.situation = unpackSituation(plan);
-      this.situation.sites.sort((a, b) => IMPORTANCE.indexOf(a.symbol) - IMPORTANCE.indexOf(b.symbol));
+      this.situation.sites.sort(byImportance);
     }
-    if (vehicles) this.vehicles = unpackVehicles(vehicles, this.situation.sites[0]);
+    if (vehicles) this.vehicles = placeVehicles(tableSites(vehicles, "vehicle"), this.situation.sites[0]);
     const bridge = this.roads.bridges.some(({ length }) => length) ? ["bridge"] : [];
     const keys = [...routeKeys(this.situation), ...bridge, ...closureKeys(this.closures)];
     this.legend.replaceChildren(...legendEntries(this.sites, keys));
@@ -100,22 +67,12 @@ class SituationLayers {
     this.pictures.routes.redrawSoon();
   }
 
-  // A stray vehicle must not shrink the operation to a dot.
   fit() {
-    const { sites } = this;
-    const fixed = sites.filter(({ kind }) => kind !== "vehicle");
-    if (!sites.length) return;
-    const margin = Math.min(90, this.map.getSize().x / 12);
-    this.map.fitBounds(L.latLngBounds((fixed.length ? fixed : sites).map((site) => L.latLng(site))), {
-      paddingTopLeft: [margin, 36],
-      paddingBottomRight: [margin, this.legend.offsetHeight + 36],
-      maxZoom: 15,
-      animate: false,
-    });
+    fitSites(this.map, this.sites, this.legend);
   }
 
   click({ containerPoint, latlng }) {
-    const target = this.siteAt(containerPoint) ?? closureAt(this.probe, mapView(this.map), this.closures, containerPoint);
+    const target = siteAt(this.marks, containerPoint) ?? closureAt(this.probe, mapView(this.map), this.closures, containerPoint);
     this.choose(target?.key, { at: latlng });
   }
 
@@ -141,35 +98,6 @@ class SituationLayers {
     if (!changed) return;
     this.highlight(chosen?.key ?? null);
     this.map.fire("sahay:choose", { chosen });
-  }
-
-  siteAt(point) {
-    let [nearest, least] = [null, CLICK_PIXELS];
-    for (const { site, at } of this.marks) {
-      const distance = Math.hypot(at.x - point.x, at.y - point.y);
-      if (distance < least) [nearest, least] = [site, distance];
-    }
-    return nearest;
-  }
-
-  paintSites(pen, view) {
-    const marks = this.sites.map((site) => ({ site, at: view.locate(site) })).filter(({ at }) => view.holds(at));
-    const crowded = marks.length > CROWDED_SITES;
-    const prominent = crowded ? marks.filter(({ site }) => site.kind === "warehouse") : marks;
-    const named = prominent.slice(0, CROWDED_SITES);
-    const space = screenSpace(view.size);
-    reserveSymbols(named, space);
-    reserveControls(this.map, space);
-    for (const point of this.closures.points) {
-      const at = pointOf(view, point);
-      if (view.holds(at)) drawSymbol(pen, point.closure.symbol, at, SYMBOL_SIZE);
-    }
-    const size = Math.max(7, SYMBOL_SIZE * Math.min(1, (CROWDED_SITES / 2 / marks.length) ** 0.3));
-    for (const { site, at } of [...marks].reverse()) {
-      drawSymbol(pen, site.symbol, at, site.kind === "warehouse" ? SYMBOL_SIZE : size);
-    }
-    this.showLabels(pen, named, space);
-    this.marks = marks;
   }
 }
 

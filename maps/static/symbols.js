@@ -5,6 +5,7 @@ const CIRCLE = "M-9 0a9 9 0 1 0 18 0a9 9 0 1 0 -18 0";
 const SYMBOLS = {
   warehouse: { label: "Warehouse", colour: "#1f5fbf", outline: "M-9 9V-3L0 -10L9 -3V9Z", mark: "M-3 6V1H3V6" },
   served: { label: "Served", colour: "#1b8a4b", outline: CIRCLE, mark: "M-4 0L-1 3L4 -3" },
+  covered: { label: "Covered", colour: "#fff", ink: "#1b8a4b", outline: CIRCLE, mark: "M-8 0a8 8 0 1 0 16 0a8 8 0 1 0 -16 0M-3.5 0H3.5M0.5 -3L3.5 0L0.5 3" },
   partial: { label: "Partly served", colour: "#e69500", outline: "M0 -11L11 0L0 11L-11 0Z", mark: "M-3.5 0H3.5" },
   unserved: { label: "Unserved", colour: "#d12f2f", outline: "M0 -11L11 9H-11Z", mark: "M0 -3V1.5M0 5V5.2" },
   unplanned: { label: "Not planned yet", colour: "#7b8794", outline: CIRCLE, mark: "M0 0V0.1" },
@@ -15,6 +16,7 @@ const SYMBOLS = {
 const LINES = {
   now: { label: "Leaves now", strokes: [{ colour: "#2f6fd0", width: 2.8 }] },
   later: { label: "Leaves later", strokes: [{ colour: "#56708f", width: 1.8, dash: [5, 4] }] },
+  open: { label: "Confirmed", strokes: [{ colour: "#4a3580", width: 4.6 }, { colour: "#d9cffa", width: 1.4 }] },
   straightNow: { label: "Straight line", strokes: [{ colour: "#178f9c", width: 1.2 }] },
   straightLater: { strokes: [{ colour: "#178f9c99", width: 1, dash: [5, 4] }] },
   bridge: {
@@ -30,12 +32,12 @@ const symbolImages = new Map();
 // Drawn once, then stamped: far quicker than thousands of paths.
 function symbolImage(name) {
   if (symbolImages.has(name)) return symbolImages.get(name);
-  const { colour, outline, mark } = SYMBOLS[name];
+  const { colour, outline, mark, ink = "#fff" } = SYMBOLS[name];
   const [canvas, pen] = symbolCanvas();
   Object.assign(pen, { fillStyle: colour, strokeStyle: "#fff", lineWidth: 3.5, lineCap: "round", lineJoin: "round" });
   pen.stroke(new Path2D(outline));
   pen.fill(new Path2D(outline));
-  pen.lineWidth = 2;
+  Object.assign(pen, { lineWidth: 2, strokeStyle: ink });
   pen.stroke(new Path2D(mark));
   symbolImages.set(name, canvas);
   return canvas;
@@ -54,7 +56,7 @@ function drawSymbol(pen, name, { x, y }, size) {
   pen.drawImage(symbolImage(name), x - size / 2, y - size / 2, size, size);
 }
 
-function legendEntry(name) {
+function legendEntry(name, label = (SYMBOLS[name] ?? LINES[name] ?? AREAS[name]).label) {
   const [canvas, pen] = symbolCanvas();
   if (name in SYMBOLS) drawSymbol(pen, name, { x: 0, y: 0 }, SYMBOL_SIZE);
   if (name in AREAS) drawArea(pen, name, new Path2D("M-12 -10H12V10H-12Z"));
@@ -62,7 +64,7 @@ function legendEntry(name) {
     setStroke(pen, stroke);
     pen.stroke(new Path2D("M-12 0H13"));
   }
-  return element("span", "key", canvas, (SYMBOLS[name] ?? LINES[name] ?? AREAS[name]).label);
+  return element("span", "key", canvas, label);
 }
 
 // Sites are counted; `others` names the rest of what is on the map.

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from sqlalchemy import Connection
 
 DEFAULT_DATA = Path("sahay-data")
+OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
 Data = Annotated[
     Path, typer.Option(envvar="SAHAY_DATA", metavar="DIR", help="The gateway's data folder.")
@@ -27,6 +28,9 @@ Port = Annotated[
 ]
 MqttPort = Annotated[
     int, typer.Option(envvar="SAHAY_MQTT_PORT", min=0, max=65535, help="For devices.")
+]
+TileUrl = Annotated[
+    str, typer.Option(envvar="SAHAY_TILE_URL", metavar="URL", help="Online map tiles, or off.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
 
@@ -91,6 +95,11 @@ def serve(
         float | None,
         typer.Option(envvar="SAHAY_KEEP_POSITIONS_DAYS", help="Forget older GPS positions."),
     ] = None,
+    tiles: Annotated[Path | None, _file("SAHAY_TILES", "An MBTiles base map, for offline.")] = None,
+    tile_url: TileUrl = OPENSTREETMAP,
+    tile_credit: Annotated[
+        str, typer.Option(envvar="SAHAY_TILE_CREDIT", help="Whose the online tiles are.")
+    ] = "",
 ) -> None:
     """Run the gateway: broker, store, planner, API and map."""
     stop = stop_signal()
@@ -109,6 +118,9 @@ def serve(
         tls_key=tls_key,
         plain_mqtt_port=plain_mqtt_port,
         keep_positions_days=keep_positions_days,
+        tiles=tiles,
+        tile_url=tile_url,
+        tile_credit=tile_credit,
     )
     with run_gateway(options) as gateway:
         print(f"Map and API  {gateway.url}\nDevices      {gateway.broker_url}")
