@@ -1,0 +1,31 @@
+// How far needs are met, as figures and as a bar.
+import { h } from "../../shared/dom.js";
+
+const PARTS = ["delivered", "coming", "planned"];
+
+export const headCount = (place) => place.people ?? place.children + place.adults + place.elderly;
+
+// A surplus at one place makes up for no lack at another.
+export function progressOf(needs) {
+  const sum = { quantity: 0, delivered: 0, coming: 0, planned: 0 };
+  for (const need of needs) {
+    const delivered = Math.min(need.delivered, need.quantity);
+    sum.quantity += need.quantity;
+    sum.delivered += delivered;
+    sum.coming += Math.min(need.on_the_way, need.quantity - delivered);
+    sum.planned += need.planned;
+  }
+  return sum;
+}
+
+// Only all of it is 100, and only none of it is 0.
+export function percent(part, whole) {
+  if (part >= whole) return 100;
+  return part > 0 ? Math.min(99, Math.max(1, Math.round((100 * part) / whole))) : 0;
+}
+
+// Always stands beside the same figures in words.
+export function progressBar(progress) {
+  const width = (part) => `${(100 * progress[part]) / (progress.quantity || 1)}%`;
+  return h("span.met-bar", { "aria-hidden": true }, PARTS.map((part) => h("i", { class: `met-${part}`, style: { width: width(part) } })));
+}

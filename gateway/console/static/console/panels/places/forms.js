@@ -1,0 +1,92 @@
+// Adding and changing places and their needs.
+import { api, route } from "../../../shared/api.js";
+import { h } from "../../../shared/dom.js";
+import { dialog, field, toast } from "../../../shared/widgets.js";
+import { t } from "../../../shared/words.js";
+import { nameOf, places, resources } from "../../data.js";
+import { numberOrNull, readPoint, rowChoice, sendingOnce, unitsField, writePoint } from "../../forms.js";
+import { openPanel } from "../../shell.js";
+
+const withUnit = ({ id, name, unit }) => (unit ? t("places.inUnit", { name: name || id, unit }) : name || id);
+const pointOf = (place) => ({ coordinates: [place.lon, place.lat] });
+const priorityField = (attributes) => field(t("places.priority"), { name: "priority", type: "number", step: "any", ...attributes });
+
+function placeFields(place, point) {
+  const count = (name) => unitsField(t(`places.field.${name}`), { name, min: 0, value: place[name] || "" });
+  return [
+    field(t("places.name"), { name: "name", dir: "auto", required: true, pattern: ".*\\S.*", maxlength: 190, value: place.name || place.id || "" }),
+    h(".form-columns", field(t("pick.coordinates"), { name: "at", required: true, value: writePoint(point) }), priorityField({ required: true, value: place.priority })),
+    h(".form-columns", ["people", "children", "elderly"].map(count)),
+  ];
+}
+
+function placeCells(values) {
+  const [lon, lat] = readPoint(values.at).coordinates;
+  const counts = { people: numberOrNull(values.people), children: Number(values.children), elderly: Number(values.elderly) };
+  return { name: values.name.trim(), lat, lon, priority: Number(values.priority), ...counts };
+}
+
+function freeId(name) {
+  const stem = name.toLowerCase().replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-|-$/g, "") || "place";
+  let id = stem;
+  for (let n = 2; places.value.has(id); n++) id = `${stem}-${n}`;
+  return id;
+}
+
+export function addPlace(point) {
+  const send = sendingOnce();
+  const kinds = [...resources.value.values()];
+  const wanted = kinds.map((resource, index) => unitsField(withUnit(resource), { name: `need-${index}`, min: 0 }));
+  const saved = new Set();
+  let id;
+
+  async function submit(values) {
+    const cells = placeCells(values);
+    if (id) await api.patch(route`places/${id}`, cells);
+    else ({ id } = await send("POST", "places", { id: freeId(cells.name), ...cells }));
+    for (const [index, { id: resource }] of kinds.entries()) {
+      const need = { place: id, resource, quantity: Number(values[`need-${index}`]) };
+      if (saved.has(resource)) await api.patch(route`needs?place=${id}&resource=${resource}`, { quantity: need.quantity });
+      else if (need.quantity) await send("POST", "needs/reports", need).then(() => saved.add(resource));
+    }
+    toast(t("places.added", cells));
+    openPanel("places", id);
+  }
+
+  const body = [placeFields({ priority: 1 }, point), h("h3", t("places.needs")), h(".form-grid", wanted)];
+  dialog({ title: t("places.add"), body, submitLabel: t("places.addSubmit"), submit });
+}
+
+// Sends only what the person changed, so that a colleague's edit to another cell stands.
+export function changePlace(place) {
+  const shown = { ...place, ...placeCells({ ...place, people: place.people ?? "", at: writePoint(pointOf(place)) }) };
+  async function submit(values) {
+    const changed = Object.entries(placeCells(values)).filter(([name, value]) => value !== shown[name]);
+    if (changed.length) await api.patch(route`places/${place.id}`, Object.fromEntries(changed));
+  }
+  dialog({ title: t("places.edit"), body: placeFields(place, pointOf(place)), submit });
+}
+
+export function addNeed(place) {
+  const send = sendingOnce();
+  const body = [
+    h(".form-columns", rowChoice(t("places.resource"), "resource", resources), unitsField(t("places.quantity"), { name: "quantity", required: true })),
+    h("p.small.muted", t("places.addsUp")),
+  ];
+  const submit = ({ resource, quantity }) => send("POST", "needs/reports", { place: place.id, resource, quantity: Number(quantity) });
+  dialog({ title: t("places.addNeedAt", { name: place.name || place.id }), body, submit });
+}
+
+export function changeNeed(need) {
+  const path = route`needs?place=${need.place}&resource=${need.resource}&task=${need.task}`;
+  const body = [
+    unitsField(t("places.total"), { name: "quantity", min: 0, required: true, value: need.quantity }),
+    h("p.small.muted", t("places.totalHelp", { count: need.delivered + need.on_the_way })),
+    priorityField({ value: need.priority ?? "", placeholder: t("places.placePriority") }),
+  ];
+  function submit(values) {
+    const cells = Object.entries({ quantity: Number(values.quantity), priority: numberOrNull(values.priority) });
+    return api.patch(path, Object.fromEntries(cells.filter(([name, value]) => value !== need[name])));
+  }
+  dialog({ title: t("places.changeNeed", { name: nameOf(resources, need.resource) }), body, submit });
+}
