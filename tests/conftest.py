@@ -17,6 +17,13 @@ def _cache_away_from_home(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _no_online_tiles():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SAHAY_TILE_URL", "off")
+        yield
+
+
 @pytest.fixture(scope="session")
 def public_data():
     folder = os.environ.get("SAHAY_PUBLIC_DATA")

@@ -1,6 +1,7 @@
 """Routes for what lies under a map: the operation's roads, and tiles."""
 
 import threading
+from pathlib import PurePath
 from typing import Annotated, Any
 
 import msgspec
@@ -113,5 +114,5 @@ def get_tile(
 
 
 def _encoded(ground: Operation) -> dict[str, bytes]:
-    parts = {"version": ground.roads.name if ground.roads else "", **describe_ground(ground)}
+    parts = {"version": PurePath(ground.roads or "").name, **describe_ground(ground)}
     return {name: msgspec.json.encode(part) for name, part in parts.items()}

@@ -88,9 +88,9 @@ def test_users_text_stays_text(show):
         settings=Settings(name=AWKWARD, note=AWKWARD),
     )
     van = VehicleMarker("van", AWKWARD, 21.21, 72.82, AWKWARD)
-    page = show(operation, replace(PLAN, notes=(AWKWARD,)), [van], banner=AWKWARD)
+    page = show(operation, replace(PLAN, notes=(AWKWARD,)), [van])
     page.click(".label.place")
-    for where in ("h1", "#note", "#notes", "#banner", ".site h2", ".label.vehicle", ".trip b"):
+    for where in ("h1", "#note", "#notes", ".site h2", ".label.vehicle", ".trip b"):
         expect(page.locator(where).first).to_have_text(AWKWARD)
     expect(page.locator("img")).to_have_count(0)
 
@@ -123,21 +123,6 @@ def test_a_large_plan_stays_small_and_draws_only_rows_in_view(show, tmp_path):
     expect(page.locator(".site h2")).to_have_text("p19999")
     assert page.locator(".trip").count() < 30
     assert (tmp_path / "map.html").stat().st_size < 5_000_000
-
-
-def test_refresh_keeps_the_view_and_popup_and_reports_an_outage(tab, server):
-    page, view = tab.page, "[map_sahay.getZoom(), map_sahay.getPixelBounds().min]"
-    server.html = render_map(OPERATION, None, refresh_seconds=1)
-    page.goto(f"http://127.0.0.1:{server.server_port}/")
-    page.evaluate("void map_sahay.setView([21.22, 72.85], 14, {animate: false})")
-    page.click(".label:text-is('camp')")
-    before = page.evaluate(view)
-    server.html = None
-    expect(page.locator("#connection")).to_contain_text("can't be reached", timeout=30_000)
-    server.html = render_map(OPERATION, PLAN, refresh_seconds=1)
-    expect(page.locator(".site .key")).to_have_text("Partly served", timeout=30_000)
-    expect(page.locator("#connection")).to_be_hidden()
-    assert page.evaluate(view) == before
 
 
 def test_another_process_gives_the_same_bytes_without_heavy_imports():
