@@ -1,0 +1,145 @@
+// What the plan would send, what is on its way, and what is over.
+import { api, route } from "../../shared/api.js";
+import { h, render } from "../../shared/dom.js";
+import { action, toast } from "../../shared/widgets.js";
+import { number, t } from "../../shared/words.js";
+import { alerts, chosen, mayEdit, nameOf, openDispatches, places, plan, proposals, resources, vehicles, warehouses } from "../data.js";
+import { Cell, watch as watchUntilStopped } from "../live.js";
+import { steadily } from "../steady.js";
+import { endedDispatches, planningSettings } from "../work.js";
+import { card, refusals } from "./dispatches/card.js";
+import { changesNote, planChanges } from "./dispatches/changes.js";
+
+const VIEWS = ["now", "later", "open", "finished"];
+const PAGE = 50;
+
+// `argument` is the id of a dispatch to show.
+export function mount(root, { watch, argument }) {
+  const state = { view: "now", search: "", shown: PAGE, sought: null };
+  const lists = { now: [], later: [], open: [], finished: null };
+  const ready = new Cell();
+  const [head, note, body] = [h(".stack"), h(".stack"), h(".stack")];
+  root.append(head, note, body);
+  let stopFinished;
+
+  function show(change) {
+    Object.assign(state, { shown: PAGE }, change);
+    if (state.view === "finished") stopFinished ??= watchUntilStopped([endedDispatches, openDispatches], takeFinished);
+    draw();
+  }
+
+  function takeFinished(ended, open) {
+    const stillOpen = new Set(open.map((dispatch) => dispatch.id));
+    lists.finished = ended.filter((dispatch) => !stillOpen.has(dispatch.id));
+    steadily(root, draw);
+  }
+
+  function draw() {
+    if (!ready.value) return;
+    render(head, heading(state, lists, show));
+    render(note, state.view === "now" && [plan.value?.failure && h("p.notice.bad", plan.value.failure), changesNote()]);
+    render(body, lists[state.view] && listing(state, lists[state.view], show), state.view === "now" && automatic());
+  }
+
+  function reveal() {
+    const view = VIEWS.find((name) => lists[name]?.some((dispatch) => dispatch.id === state.sought));
+    if (view && !root.querySelector("li[aria-current]")) show({ view, search: "" });
+    root.querySelector("li[aria-current]")?.scrollIntoView({ block: "nearest" });
+  }
+
+  watch([proposals, openDispatches, plan, alerts, planningSettings, refusals, places, resources, warehouses], (proposed, open, latest) => {
+    // The plan and its proposals arrive apart, and only a matching pair tells now from later.
+    if (!proposed.length || proposed[0].plan === latest?.id) Object.assign(lists, byDeparture(proposed, latest));
+    lists.open = open;
+    if (!ready.value) ready.set(true);
+    steadily(root, draw);
+  });
+  watch([planChanges], () => steadily(root, draw));
+  watch([chosen, ready], (thing) => {
+    state.sought = thing?.kind === "dispatch" ? thing.id : null;
+    draw();
+    reveal();
+  });
+  if (argument) chosen.set({ kind: "dispatch", id: argument });
+  return () => stopFinished?.();
+}
+
+function byDeparture(proposed, latest) {
+  const start = Date.parse(latest?.time);
+  const waits = (dispatch) => Date.parse(dispatch.leaves) > start;
+  return { now: proposed.filter((dispatch) => !waits(dispatch)), later: proposed.filter(waits) };
+}
+
+function heading({ view, search }, lists, show) {
+  const segment = (name) =>
+    h(
+      "button",
+      { "aria-pressed": name === view, onclick: () => show({ view: name }) },
+      t(`send.view.${name}`),
+      name !== "finished" && h("span.small.muted", number(lists[name].length)),
+    );
+  // A search would hide some of what this button sends.
+  const mayConfirm = mayEdit && view === "now" && !search && lists.now.length > 0;
+  return [
+    h(".row.spread.send-title", h("h2", t("send.title")), mayConfirm && h("button.primary", { onclick: action(() => confirmAll(lists.now[0].plan)) }, t("send.confirmAll"))),
+    h(".segments", { role: "group", "aria-label": t("send.title") }, VIEWS.map(segment)),
+    h("input", { type: "search", value: search, placeholder: t("send.search"), "aria-label": t("send.search"), oninput: (event) => show({ search: event.currentTarget.value }) }),
+  ];
+}
+
+async function confirmAll(planId) {
+  const { confirmed, refused } = await api.post(route`plans/${planId}/confirm`);
+  refusals.set(new Map(refused.map(({ id, detail }) => [id, detail])));
+  if (confirmed.length) toast(t("send.confirmedAll", { count: confirmed.length }));
+  if (refused.length) toast(t("send.refusedSome", { count: refused.length, reason: refused[0].detail }), "bad");
+}
+
+function listing({ view, search, shown, sought }, all, show) {
+  const found = search.trim() ? all.filter(matching(search)) : all;
+  if (!found.length) return h("p.empty", t(all.length ? "send.noMatch" : plan.value ? `send.empty.${view}` : "send.noPlan"));
+  const visible = [...found.slice(shown).filter((dispatch) => dispatch.id === sought), ...found.slice(0, shown)];
+  const keyOf = keyMaker();
+  return [
+    h("ul.list.dispatches", { key: view }, visible.map((dispatch) => card(dispatch, keyOf(dispatch), dispatch.id === sought))),
+    found.length > shown && h("button", { key: "more", onclick: () => show({ shown: shown + PAGE }) }, t("action.more")),
+  ];
+}
+
+function matching(search) {
+  const words = search.toLowerCase().split(/\s+/);
+  return ({ id, place, warehouse, resource, assignee, vehicles: carriers }) => {
+    const names = [id, nameOf(places, place), nameOf(warehouses, warehouse), nameOf(resources, resource), assignee, ...carriers.map((each) => nameOf(vehicles, each))];
+    const text = names.join(" ").toLowerCase();
+    return words.every((word) => text.includes(word));
+  };
+}
+
+// Each plan numbers its proposals anew. One that says the same keeps its row, and the focus.
+function keyMaker() {
+  const seen = new Map();
+  return ({ id, status, warehouse, place, resource, task, quantity }) => {
+    if (status !== "proposed") return id;
+    const content = JSON.stringify([warehouse, place, resource, task, quantity]);
+    seen.set(content, (seen.get(content) ?? 0) + 1);
+    return content + seen.get(content);
+  };
+}
+
+function automatic() {
+  const isOn = planningSettings.value.auto_confirm;
+  if (!mayEdit) return isOn && h("p.notice", t("send.automaticIsOn"));
+  async function onchange({ currentTarget: box }) {
+    try {
+      planningSettings.set(await api.patch("settings", { auto_confirm: box.checked }));
+    } catch (error) {
+      box.checked = isOn;
+      toast(error.message, "bad");
+    }
+  }
+  return h(
+    "label.tick.automatic.steady",
+    { key: "automatic" },
+    h("input", { type: "checkbox", checked: isOn, onchange }),
+    h("span", t("send.automatic"), h("span.small.muted", t("send.automaticHelp"))),
+  );
+}

@@ -1,0 +1,100 @@
+// The drawer under the map: proposed and confirmed work against the clock.
+import { h, render } from "../shared/dom.js";
+import { icon } from "../shared/icons.js";
+import { clock, t, time } from "../shared/words.js";
+import { barChart } from "./bars.js";
+import { alerts, chosen, nameOf, openDispatches, operation, places, proposals, resources, warehouses } from "./data.js";
+import { Cell, now, watch } from "./live.js";
+import { openPanel } from "./shell.js";
+import { MINUTE, concerns, loadText, planningSettings, timesOf } from "./work.js";
+
+const TABLES = { warehouse: warehouses, place: places };
+const NEAR_HOURS = 6;
+const MOST_CYCLE_LINES = 200;
+
+const options = new Cell({ open: matchMedia("(min-width: 801px)").matches, by: "warehouse", span: "near" });
+const minute = new Cell(0);
+const [head, empty, plot] = [h(".row.drawer-head"), h("p.empty", { hidden: true }, t("timeline.empty")), h(".drawer-plot")];
+const body = h(".drawer-body", { id: "timeline" }, empty, plot);
+document.getElementById("drawer").append(head, body);
+const draw = barChart(plot, t("timeline.chart"));
+let stop = null;
+
+watch([now], (moment) => Math.floor(moment / MINUTE) !== minute.value && minute.set(Math.floor(moment / MINUTE)));
+watch([options], ({ open }) => {
+  render(head, controls(options.value));
+  body.hidden = !open;
+  stop?.();
+  stop = open ? watch([proposals, openDispatches, operation, planningSettings, alerts, chosen, minute, places, warehouses, resources], show) : null;
+});
+
+function controls(current) {
+  const set = (change) => options.set({ ...options.value, ...change });
+  const segments = (name, values) =>
+    h(
+      ".segments",
+      { role: "group", "aria-label": t(`timeline.${name}`) },
+      values.map((value) => h("button", { "aria-pressed": current[name] === value, onclick: () => set({ [name]: value }) }, t(`timeline.${name}.${value}`, { hours: NEAR_HOURS }))),
+    );
+  const key = (kind, label) => h("span.row", h("i.bar-key", { class: kind }), t(label));
+  return [
+    h("button.toggle", { "aria-expanded": current.open, "aria-controls": "timeline", onclick: () => set({ open: !current.open }) }, icon("back"), t("shell.timeline")),
+    current.open && [
+      h(".row.grow.small.muted.keys", key("outline", "status.proposed"), key("solid", "status.confirmed"), h("span.row", h("i.cycle-key"), t("timeline.cycle"))),
+      segments("by", Object.keys(TABLES)),
+      segments("span", ["near", "all"]),
+    ],
+  ];
+}
+
+function show(proposed, open, outline, settings) {
+  const present = clock.now();
+  const rows = rowsOf([...open, ...proposed], options.value.by, present);
+  const last = rows.flatMap((row) => row.bars).reduce((latest, bar) => Math.max(latest, bar.to), present + 60 * MINUTE);
+  const ahead = options.value.span === "near" ? NEAR_HOURS * 60 * MINUTE : last - present;
+  const range = { from: present - ahead / 12, to: present + ahead };
+  empty.hidden = rows.length > 0;
+  plot.hidden = !rows.length;
+  draw({ rows, ...range, now: present, marks: cycleMarks(Date.parse(outline.next_cycle), settings.cycle_minutes * MINUTE, range) });
+}
+
+function rowsOf(dispatches, by, present) {
+  const rows = new Map();
+  for (const dispatch of dispatches) {
+    const key = dispatch[by];
+    if (!rows.has(key)) rows.set(key, { key: `${by} ${key}`, label: nameOf(TABLES[by], key), bars: [] });
+    rows.get(key).bars.push(barOf(dispatch, by, present));
+  }
+  // In the table's order, so that rows stay put from plan to plan.
+  return [...TABLES[by].value.keys()].flatMap((key) => rows.get(key) ?? []);
+}
+
+function barOf(dispatch, by, present) {
+  const { id, status } = dispatch;
+  const times = timesOf(dispatch, present);
+  const to = dispatch.reusable || dispatch.vehicles.length ? times.back : times.done;
+  const alert = status !== "proposed" && alerts.value.find((each) => concerns(each, dispatch));
+  const words = () => ({ load: loadText(dispatch), place: nameOf(places, dispatch.place), warehouse: nameOf(warehouses, dispatch.warehouse) });
+  return {
+    key: id,
+    from: times.leaves,
+    to,
+    kind: alert ? "alarm" : status === "proposed" ? "outline" : "solid",
+    current: chosen.value?.kind === "dispatch" && chosen.value.id === id,
+    onclick: () => openPanel("dispatches", id),
+    // Worded only for the few bars in view.
+    get label() {
+      return (alert ? `${t(`alert.${alert.kind}`)}: ` : "") + t(`timeline.label.${by}`, words());
+    },
+    get title() {
+      return t("timeline.bar", { ...words(), status: t(`status.${status}`), leaves: time(times.leaves), arrives: time(times.arrives), ends: time(to) });
+    },
+  };
+}
+
+function cycleMarks(next, period, { from, to }) {
+  const step = period * Math.ceil((to - from) / period / MOST_CYCLE_LINES);
+  const marks = [];
+  for (let at = next + Math.ceil((from - next) / step) * step; at < to; at += step) marks.push({ at, label: time(at) });
+  return marks;
+}
