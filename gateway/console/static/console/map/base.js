@@ -3,7 +3,7 @@ import { api } from "../../shared/api.js";
 import { h, render } from "../../shared/dom.js";
 import { t } from "../../shared/words.js";
 import { Cell, Source, watch } from "../live.js";
-import { roads } from "./ground.js";
+import { roads } from "./roads.js";
 import { map } from "./leaflet.js";
 
 const REMEMBERED = "sahay.baseMap";

@@ -9,7 +9,7 @@ import { chosen } from "../data.js";
 import { watch } from "../live.js";
 import { openPanel } from "../shell.js";
 import "./base.js";
-import { drawnClosures, nearestRoad } from "./ground.js";
+import { drawnClosures, nearestRoad } from "./roads.js";
 import { map } from "./leaflet.js";
 import { legend } from "./legend.js";
 import { marks, sites } from "./sites.js";
@@ -64,7 +64,6 @@ map.on("sahay:label", ({ site }) => site && !map.picking && choose(site));
 map.on("mousemove", ({ containerPoint }) => {
   const site = !map.picking && siteAt(marks(), containerPoint, REACH_PIXELS);
   map.getContainer().classList.toggle("over-site", Boolean(site));
-  map.getContainer().classList.toggle("picking", Boolean(map.picking));
   map.getContainer().title = site ? site.name : "";
 });
 

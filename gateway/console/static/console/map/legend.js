@@ -2,7 +2,7 @@
 import { h } from "../../shared/dom.js";
 import { number, t } from "../../shared/words.js";
 import { watch } from "../live.js";
-import { drawnClosures, roads } from "./ground.js";
+import { drawnClosures, roads } from "./roads.js";
 import { map } from "./leaflet.js";
 import { fleet, sites } from "./sites.js";
 import { journeys } from "./trips.js";

@@ -1,7 +1,7 @@
 // Warehouses, places and vehicles. Vehicles have a canvas of their own, so that their moves repaint little.
 import { chosen, places, standing, vehicles, warehouses } from "../data.js";
 import { Cell, watch } from "../live.js";
-import { drawnClosures } from "./ground.js";
+import { drawnClosures } from "./roads.js";
 import { map, painted } from "./leaflet.js";
 
 const NAMED_VEHICLES = 40;
