@@ -8,6 +8,6 @@ watch([operation, resources, warehouses, places, vehicles], (outline) => {
   if (begun) return;
   begun = true;
   // These draw at once, and need the operation's names and time zone to do so.
-  for (const part of ["./glance.js", "./map/index.js", "./map/ground.js", "./timeline.js"]) import(part);
+  for (const part of ["./glance.js", "./map/index.js", "./map/offers.js", "./timeline.js"]) import(part);
   openPanel(outline.counts.warehouses ? location.hash.slice(1) : "setup");
 });
