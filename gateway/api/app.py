@@ -15,8 +15,10 @@ from gateway.api import (
     docs_page,
     events,
     health,
+    onboarding,
     operation,
     plans,
+    positions,
     readings,
     session,
     situation,
@@ -30,7 +32,7 @@ from gateway.api.context import Parts
 from gateway.api.guard import Guard
 from gateway.api.openapi import Api
 from gateway.api.problems import report_errors_as_problems
-from gateway.console import assets, pages
+from gateway.console import assets, installable, pages
 from gateway.operating.metrics import Metrics, TimeRequests
 
 
@@ -41,15 +43,15 @@ def create_app(parts: Parts) -> FastAPI:
     app.state.last_drawing = basemap.LastDrawing()
     report_errors_as_problems(app)
     app.add_middleware(Guard, parts=parts)
-    for module in (session, users, devices, audit):
+    for module in (session, users, devices, audit, onboarding):
         app.include_router(module.router, prefix="/api/v1")
     for module in (state, basemap, closures, alerts, plans, advice):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (stock, dispatches):
+    for module in (stock, dispatches, positions):
         app.include_router(module.router, prefix="/api/v1")
     for module in (operation, readings, events, situation, tables):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (health, docs_page, track, assets, pages):
+    for module in (health, docs_page, track, assets, installable, pages):
         app.include_router(module.router)
     app.state.metrics = Metrics()
     app.add_middleware(TimeRequests, app.state.metrics)

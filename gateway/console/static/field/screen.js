@@ -1,0 +1,24 @@
+// Lets any part ask for the page to be drawn again, or for another tab.
+
+let draw = () => {};
+let due = false;
+
+export function drawWith(drawPage) {
+  draw = drawPage;
+  addEventListener("hashchange", redraw);
+  redraw();
+}
+
+export function redraw() {
+  if (due) return;
+  due = true;
+  queueMicrotask(() => {
+    due = false;
+    draw();
+  });
+}
+
+export function openTab(id) {
+  location.hash = id;
+  redraw();
+}

@@ -1,0 +1,124 @@
+// One card for each trip, with its next step as the largest button.
+import { h, named } from "../../shared/dom.js";
+import { icon } from "../../shared/icons.js";
+import { action, badge, dialog } from "../../shared/widgets.js";
+import { duration, t } from "../../shared/words.js";
+import { amount, data, nameOf } from "../data.js";
+import { mayReport } from "../gateway.js";
+import { canLocate, sharing, toggleSharing } from "../position.js";
+import { redraw } from "../screen.js";
+import { mustComeBack, takeStep, trips } from "../trips.js";
+import { showTrip } from "./map.js";
+
+const PAGE = 30;
+const DOUBLE_TAP_MS = 700;
+
+let shownTrips = PAGE;
+let resting = false;
+
+// The next step's button appears where this one was, and a double tap must not take it.
+async function step(...report) {
+  resting = true;
+  redraw();
+  try {
+    await takeStep(...report);
+  } finally {
+    setTimeout(() => {
+      resting = false;
+      redraw();
+    }, DOUBLE_TAP_MS);
+  }
+}
+
+function askWhatArrived(trip) {
+  const row = ({ id, resource, quantity, delivered }) =>
+    h(
+      "label",
+      t("field.job.partOf", { resource: nameOf("resources", resource), amount: amount(quantity, resource) }),
+      h("input", { name: id, type: "number", inputmode: "numeric", min: 0, max: quantity, required: true, value: trip.status === "done" ? delivered : quantity }),
+    );
+  dialog({ title: t("field.job.whatArrived"), body: trip.load.map(row), submit: (given) => step(trip, "deliver", ({ id }) => Number(given[id])) });
+}
+
+function steps(trip) {
+  const work = {
+    depart: () => step(trip, "depart"),
+    arrive: () => step(trip, "arrive"),
+    deliver: () => step(trip, "deliver", ({ quantity }) => quantity),
+    return: () => step(trip, "return"),
+    part: () => askWhatArrived(trip),
+    correct: () => askWhatArrived(trip),
+  };
+  const [next, ...others] = {
+    confirmed: ["depart", "deliver", "part"],
+    under_way: ["arrive", "deliver", "part"],
+    on_site: ["deliver", "part"],
+    done: [mustComeBack(trip) && "return", "correct"],
+    returned: [],
+  }[trip.status];
+  const button = (name, kind) => h("button", { key: name, class: kind, disabled: resting, onclick: action(work[name]) }, t(`field.step.${name}`));
+  return [next && button(next, "primary"), others.length > 0 && h(".pair", others.map((name) => button(name)))];
+}
+
+function loadLine({ resource, task, quantity, delivered, status }) {
+  const whole = amount(quantity, resource);
+  const short = ["done", "returned"].includes(status) && delivered < quantity;
+  return h(
+    "li.row.spread",
+    h("span", named(nameOf("resources", resource)), task && h("span.muted", " · ", named(task))),
+    h("b.figure", short ? t("field.job.someOf", { delivered, whole }) : whole),
+  );
+}
+
+function card(trip) {
+  const homeward = trip.status === "done";
+  const goal = homeward ? data.tables.warehouses.get(trip.warehouse) : data.tables.places.get(trip.place);
+  const way = t("field.job.way", { warehouse: nameOf("warehouses", trip.warehouse), km: trip.km, time: duration(trip.minutes) });
+  return h(
+    "article.card.stack",
+    { key: trip.id },
+    h(
+      ".stack.tight",
+      h(".row.spread", h("h2", named(nameOf("places", trip.place))), badge(trip.status)),
+      h("p.muted", way, trip.vehicles.map((vehicle) => [" · ", named(vehicle)])),
+    ),
+    h("ul.list", trip.load.map(loadLine)),
+    h(
+      ".pair",
+      h("button.quiet", { onclick: () => showTrip(trip) }, icon("map"), t("field.job.route")),
+      goal && h("a.button.quiet", { href: `geo:${goal.lat},${goal.lon}?q=${goal.lat},${goal.lon}` }, icon("place"), t("field.job.navigate")),
+    ),
+    mayReport() && steps(trip),
+    trip.load.some(({ unsent }) => unsent) && h("p.notice.warn.row", icon("clock"), t("field.job.unsent")),
+  );
+}
+
+function shareSwitch() {
+  return h(
+    ".stack.tight",
+    { key: "share" },
+    h(
+      "button.switch",
+      { role: "switch", "aria-checked": sharing.on, onclick: action(toggleSharing) },
+      icon("place"),
+      h("span.grow", t("field.position.share")),
+      h("b", { "aria-hidden": true }, t(sharing.on ? "field.on" : "field.off")),
+    ),
+    h("p.notice.warn", sharing.problem),
+  );
+}
+
+function showMore() {
+  shownTrips += PAGE;
+  redraw();
+}
+
+export function view() {
+  const all = trips();
+  return [
+    canLocate && mayReport() && shareSwitch(),
+    all.slice(0, shownTrips).map(card),
+    all.length > shownTrips && h("button", { onclick: showMore }, t("action.more")),
+    !all.length && h(".empty.stack", icon("truck"), h("h2", t("field.job.none")), h("p", t("field.job.noneHelp"))),
+  ];
+}

@@ -1,0 +1,85 @@
+// Two short forms: something is needed, or a road is blocked.
+import { h } from "../../shared/dom.js";
+import { choice, field, toast } from "../../shared/widgets.js";
+import { t } from "../../shared/words.js";
+import { amount, data, nameOf, unitOf } from "../data.js";
+import { enqueue } from "../outbox.js";
+import { redraw } from "../screen.js";
+import { Where, describe } from "../where.js";
+
+// The gateway looks this far for the place, and for the road.
+const KINDS = {
+  need: { where: new Where({ metres: 200, offersPlaces: true }), fields: needFields, report: needReport },
+  road: { where: new Where({ metres: 50 }), fields: roadFields, report: roadReport },
+};
+const state = { kind: "need", resource: "", busy: false, problem: "" };
+
+function set(changes) {
+  Object.assign(state, changes);
+  redraw();
+}
+
+function needFields() {
+  const resources = [...data.tables.resources.keys()].map((id) => [id, nameOf("resources", id)]);
+  const unit = unitOf(state.resource);
+  const whole = { type: "number", inputmode: "numeric", min: 1, max: 1e9 };
+  const onchange = (event) => set({ resource: event.currentTarget.value });
+  return [
+    choice(t("field.need.what"), { name: "resource", required: true, onchange }, [["", t("field.choose")], ...resources]),
+    h(
+      ".pair",
+      field(unit ? t("field.need.quantityIn", { unit }) : t("field.need.quantity"), { ...whole, name: "quantity", required: true }),
+      field(t("field.need.people"), { ...whole, name: "people" }),
+    ),
+    KINDS.need.where.way !== "place" && field(t("field.need.name"), { name: "name", maxlength: 100 }),
+  ];
+}
+
+function needReport({ resource, quantity, people, name }, spot) {
+  const body = { resource, quantity: Number(quantity), people: people ? Number(people) : null, name, ...spot };
+  const words = { amount: amount(body.quantity, resource), resource: nameOf("resources", resource), place: name || describe(spot) };
+  return { path: "needs/reports", body, label: t("field.did.need", words) };
+}
+
+function roadFields() {
+  return [field(t("field.road.reason"), { name: "reason", maxlength: 200 }), h("p.muted", t("field.road.help"))];
+}
+
+function roadReport({ reason }, spot) {
+  const body = { type: "Feature", geometry: { type: "Point", coordinates: [spot.lon, spot.lat] }, properties: { reason } };
+  return { path: "closures", body, label: t("field.did.road", { place: describe(spot) }) };
+}
+
+async function onsubmit(event) {
+  event.preventDefault();
+  if (state.busy) return;
+  const [form, { where, report }] = [event.currentTarget, KINDS[state.kind]];
+  const given = Object.fromEntries(new FormData(form));
+  set({ busy: true, problem: "" });
+  try {
+    await enqueue(report(given, await where.resolve()));
+    form.reset();
+    where.reset();
+    set({ busy: false, resource: "" });
+    toast(t("field.saved"));
+  } catch (error) {
+    set({ busy: false, problem: error.message });
+  }
+}
+
+export function view() {
+  const { where, fields } = KINDS[state.kind];
+  const segment = (kind) =>
+    h("button", { "aria-pressed": kind === state.kind, onclick: () => kind === state.kind || set({ kind, resource: "", problem: "" }) }, t(`field.${kind}.title`));
+  return [
+    h(".segments", Object.keys(KINDS).map(segment)),
+    h(
+      "form.stack",
+      { key: state.kind, onsubmit },
+      where.view(),
+      fields(),
+      h("p.notice.bad", { key: "problem", role: "alert" }, state.problem),
+      h("button.primary", { key: "send", disabled: state.busy }, t(state.busy ? "field.where.locating" : `field.${state.kind}.send`)),
+    ),
+  ];
+}
