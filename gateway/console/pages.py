@@ -32,6 +32,16 @@ def get_field(request: Request, live: Live, bearer: Bearer, token: str | None = 
     return page_for_user("field.html", request, live, bearer, token)
 
 
+@router.get("/waybill")
+def get_waybill(request: Request, live: Live, bearer: Bearer) -> Response:
+    return page_for_user("waybill.html", request, live, bearer)
+
+
+@router.get("/report")
+def get_report(request: Request, live: Live, bearer: Bearer) -> Response:
+    return page_for_user("report.html", request, live, bearer)
+
+
 def page_for_user(
     template: str, request: Request, live: Parts, bearer: Bearer, token: str | None = None
 ) -> Response:

@@ -5,6 +5,7 @@ import { action, toast } from "../../shared/widgets.js";
 import { number, t } from "../../shared/words.js";
 import { alerts, chosen, mayEdit, nameOf, openDispatches, places, plan, proposals, resources, vehicles, warehouses } from "../data.js";
 import { Cell, watch as watchUntilStopped } from "../live.js";
+import { focusOn, showOverlay } from "../map/index.js";
 import { steadily } from "../steady.js";
 import { endedDispatches, planningSettings } from "../work.js";
 import { card, refusals } from "./dispatches/card.js";
@@ -45,6 +46,7 @@ export function mount(root, { watch, argument }) {
     const view = VIEWS.find((name) => lists[name]?.some((dispatch) => dispatch.id === state.sought));
     if (view && !root.querySelector("li[aria-current]")) show({ view, search: "" });
     root.querySelector("li[aria-current]")?.scrollIntoView({ block: "nearest" });
+    showWay(lists[view]?.find((dispatch) => dispatch.id === state.sought));
   }
 
   watch([proposals, openDispatches, plan, alerts, planningSettings, refusals, places, resources, warehouses], (proposed, open, latest) => {
@@ -61,7 +63,17 @@ export function mount(root, { watch, argument }) {
     reveal();
   });
   if (argument) chosen.set({ kind: "dispatch", id: argument });
-  return () => stopFinished?.();
+  return () => {
+    stopFinished?.();
+    showWay(null);
+  };
+}
+
+function showWay(dispatch) {
+  const [from, to] = [warehouses.value.get(dispatch?.warehouse), places.value.get(dispatch?.place)];
+  if (!from || !to) return showOverlay("dispatch", null);
+  showOverlay("dispatch", { type: "LineString", coordinates: [[from.lon, from.lat], ...dispatch.route, [to.lon, to.lat]] });
+  focusOn(to.lat, to.lon);
 }
 
 function byDeparture(proposed, latest) {

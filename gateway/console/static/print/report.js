@@ -1,0 +1,106 @@
+// A plan on one page. Every list has a fixed most, and every row one line, whatever the operation's size.
+import { api, route } from "../shared/api.js";
+import { h, named } from "../shared/dom.js";
+import { planFigures, share } from "../shared/figures.js";
+import { number, t } from "../shared/words.js";
+import { byId, dated, fillSheet, nameIn, section, table } from "./sheet.js";
+import { sketch, symbol } from "./sketch.js";
+
+const MOST = { resources: 8, unmet: 8, waiting: 8, alerts: 4 };
+const CROWDED_PLACES = 300;
+const WAREHOUSE = { kind: "warehouse", shape: "square", size: 4 };
+const MARKS = [
+  { kind: "served", shape: "circle" },
+  { kind: "partial", shape: "triangle" },
+  { kind: "unserved", shape: "cross" },
+];
+
+fillSheet("plan", async (id) => {
+  const plan = await api.get(route`plans/${id}`);
+  const [supplies, alerts, places, warehouses] = await Promise.all([
+    api.list(route`plans/${plan.id}/resources`),
+    api.list("alerts?history=true"),
+    byId("places"),
+    byId("warehouses"),
+  ]);
+  const resources = new Map(supplies.map((supply) => [supply.resource, supply]));
+  const names = (row) => [named(nameIn(places, row.place)), named(nameIn(resources, row.resource))];
+  const leaving = plan.dispatches.filter((dispatch) => dispatch.depart === 0).length;
+  return {
+    title: t("report.title"),
+    subtitle: t("history.plan", { id: String(plan.id), time: dated(plan.time), cause: t(`cause.${plan.cause}`) }),
+    content: [
+      planFigures(plan.metrics),
+      h("p", t("report.summary", { now: leaving, later: plan.dispatches.length - leaving })),
+      supplyTable(supplies),
+      h(".columns", placeMap(plan, places, warehouses), placeCounts(plan, places)),
+      h(".columns", waitingTable(plan, names), unmetTable(plan, places, names)),
+      alertList(alerts, Date.parse(plan.time)),
+    ],
+  };
+});
+
+function shortened(name, rows, draw) {
+  const rest = rows.length - MOST[name];
+  const content = rows.length ? draw(rows.slice(0, MOST[name])) : h("p.muted", t("report.none"));
+  return h("section", { class: name }, h("h2", t(`report.${name}`), rest > 0 && h("span.muted", t("report.firstOf", { shown: MOST[name], total: rows.length }))), content);
+}
+
+function supplyTable(supplies) {
+  const met = ({ need, sent_now }) => (need ? sent_now / need : 1);
+  const row = (supply) => [
+    [named(supply.name || supply.resource), supply.unit && h("span.muted", " · ", named(supply.unit))],
+    ...[supply.need, supply.on_hand, supply.sent_now, supply.sent_later, supply.shortfall].map(number),
+    share(met(supply)),
+  ];
+  const columns = ["print.resource", "report.need", "report.onHand", "report.now", "report.later", "report.short", "report.met"];
+  return shortened("resources", [...supplies].sort((a, b) => met(a) - met(b)), (rows) => table(columns, rows.map(row)));
+}
+
+const pointOf = ({ lon, lat }) => [lon, lat];
+const withStatus = (plan, status) => plan.places.filter((place) => place.status === status);
+
+function placeMap(plan, places, warehouses) {
+  const size = plan.places.length > CROWDED_PLACES ? 1 : 3.5;
+  const layers = MARKS.map((mark) => ({ ...mark, size, points: withStatus(plan, mark.kind).flatMap(({ id }) => places.get(id) ?? []).map(pointOf) }));
+  const drawing = sketch(t("shell.map"), [340, 200], [...layers, { ...WAREHOUSE, points: [...warehouses.values()].map(pointOf) }]);
+  return h("section", { class: size === 1 ? "crowded" : "" }, drawing);
+}
+
+function placeCounts(plan, places) {
+  const people = ({ id }) => {
+    const place = places.get(id) ?? {};
+    return place.people || (place.children ?? 0) + (place.adults ?? 0) + (place.elderly ?? 0);
+  };
+  function row(mark) {
+    const own = withStatus(plan, mark.kind);
+    return [h("span.row", symbol(mark), t(`report.${mark.kind}`)), number(own.length), number(own.reduce((sum, place) => sum + people(place), 0))];
+  }
+  const cutOff = new Set(plan.unmet.filter(({ reason }) => reason === "unreachable").map(({ place }) => place));
+  return section(
+    t("tab.places"),
+    table(["report.byPlan", "tab.places", "report.people"], [...MARKS.map(row), [h("span.row", symbol(WAREHOUSE), t("report.warehouse")), "", ""]]),
+    cutOff.size > 0 && h("p.stamp", t("report.cutOff", { count: cutOff.size })),
+  );
+}
+
+// Ranks run within a resource, so each resource's first comes before any second.
+function waitingTable(plan, names) {
+  const waiting = [...plan.ranking].sort((a, b) => a.rank - b.rank);
+  return shortened("waiting", waiting, (rows) => table(["report.place", "print.resource", "report.rank"], rows.map((row) => [...names(row), number(row.rank)]), 2));
+}
+
+function unmetTable(plan, places, names) {
+  const priority = ({ place }) => places.get(place)?.priority ?? 0;
+  const isCutOff = ({ reason }) => reason === "unreachable";
+  const unmet = [...plan.unmet].sort((a, b) => isCutOff(b) - isCutOff(a) || priority(b) - priority(a) || b.quantity - a.quantity);
+  const row = (need) => [...names(need), t(`report.reason.${need.reason}`), number(need.quantity)];
+  return shortened("unmet", unmet, (rows) => table(["report.place", "print.resource", "report.why", "report.short"], rows.map(row), 3));
+}
+
+function alertList(alerts, since) {
+  const hadEnded = (moment) => moment && Date.parse(moment) <= since;
+  const standing = alerts.filter(({ cleared, decided }) => !hadEnded(cleared) && !hadEnded(decided));
+  const row = (alert) => h("li", h("b", t(`alert.${alert.kind}`)), " ", h("span.muted", dated(alert.raised)), " ", named(alert.message));
+  return shortened("alerts", standing, (rows) => h("ul.list", rows.map(row)));
+}
