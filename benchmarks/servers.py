@@ -38,7 +38,7 @@ def serve(data: Path, token: str, broker_port: int | None = None) -> Iterator[Se
     """`sahay serve`, once it is healthy."""
     port, mqtt_port = _free_port(), broker_port or _free_port()
     command = [str(Path(sys.executable).with_name("sahay")), "serve", "--data", str(data)]
-    command += ["--host", "127.0.0.1", "--port", str(port)]
+    command += ["--host", "127.0.0.1", "--port", str(port), "--tile-url", "off"]
     if broker_port:
         command += ["--broker", f"mqtt://127.0.0.1:{broker_port}"]
     else:

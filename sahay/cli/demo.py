@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from sahay.cli.gateway import MqttPort, Port
+from sahay.cli.gateway import OPENSTREETMAP, MqttPort, Port, TileUrl
 from sahay.cli.running import log_to_terminal, stop_signal
 
 ONCE_CYCLES = 2
@@ -28,6 +28,7 @@ def demo(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where the last plan's files go.")
     ] = None,
+    tile_url: TileUrl = OPENSTREETMAP,
 ) -> None:
     """Watch a relief operation run, on a fast clock with simulated sensors."""
     if once and out is None:
@@ -43,7 +44,9 @@ def demo(
     for note in filter(None, (tables.settings.note, *tables.notes)):
         print(note)
     with TemporaryDirectory(prefix="sahay-demo-") as data:
-        options = Options(Path(data), port=port, mqtt_port=mqtt_port, or_any_port=True)
+        options = Options(
+            Path(data), port=port, mqtt_port=mqtt_port, or_any_port=True, tile_url=tile_url
+        )
         with run_drill(tables, options, say=lambda line: print(line, flush=True)) as drill:
             if once:
                 drill.hurry(ONCE_CYCLES, stop)

@@ -41,15 +41,14 @@ AWKWARD = (
 
 @pytest.fixture
 def server():
-    """Serves its `html`, or hangs up while that is None."""
+    """Serves its `html`."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            if html := self.server.html:
-                self.send_response(200)
-                self.send_header("Content-Type", "text/html")
-                self.end_headers()
-                self.wfile.write(html.encode())
+            self.send_response(200)
+            self.send_header("Content-Type", "text/html")
+            self.end_headers()
+            self.wfile.write(self.server.html.encode())
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()

@@ -19,6 +19,7 @@ export { map, nearestRoad };
 const PANELS = { place: "places", warehouse: "stock", closure: "roads", vehicle: "history" };
 const REACH_PIXELS = 14;
 const FOCUS_ZOOM = 13;
+const SETTLING_MS = 3000;
 const OVERLAY = { pane: "overlays", interactive: false, color: "#b0208f", weight: 4, fillOpacity: 0.12 };
 
 const overlays = new Map();
@@ -74,11 +75,25 @@ L.control.zoom({ position: "topright", zoomInTitle: t("map.zoomIn"), zoomOutTitl
 addControl(map, "topright", h("button.show-all", { ...described(t("map.showAll")), onclick: showAll }, icon("map")));
 L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
 
-// Only the first sites move the map. After that the view is the user's.
+// The first sites set the view, and again while the page settles around the map. Then it is the user's.
 let fitted = false;
-function fitOnce() {
-  if (!fitted) showAll();
-  fitted ||= sites.value.length > 0;
+function fitAtFirst() {
+  if (fitted || !sites.value.length) return;
+  fitted = true;
+  showAll();
+  map.on("resize", refit).on("movestart", leaveView);
+  setTimeout(leaveView, SETTLING_MS);
 }
-fitOnce();
-watch([sites], fitOnce);
+
+function refit() {
+  map.off("movestart", leaveView);
+  showAll();
+  map.on("movestart", leaveView);
+}
+
+function leaveView() {
+  map.off("resize", refit);
+}
+
+fitAtFirst();
+watch([sites], fitAtFirst);
