@@ -55,6 +55,8 @@ class Options:
     plain_mqtt_port: int | None = None
     """Beside TLS, for devices that have none."""
     keep_positions_days: float | None = None
+    examples: Path | None = None
+    """A folder of tables that a new user can download and edit."""
     tiles: Path | None = None
     """An MBTiles file."""
     tile_url: str | None = None
@@ -128,7 +130,7 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
         # A small operation has its plan before the first request. A large one is not waited for.
         cycle.first_attempt_made.wait(FIRST_PLAN_SECONDS)
         faults = vital_signs(store, pulse, ingest.fault, cycle.fault)
-        parts = Parts(store, clock, cycle, adviser, faults, tiles=tiles)
+        parts = Parts(store, clock, cycle, adviser, faults, tiles=tiles, examples=options.examples)
         started(HttpServer(create_app(parts), http, tls))
         running.callback(adviser.close)
         running.callback(parts.stopping.set)

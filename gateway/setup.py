@@ -88,13 +88,17 @@ def _owntracks_link(device: str, secret: str, url: str) -> str:
 def _warnings(url: str, broker: BrokerLogin) -> list[str]:
     advice = "Run `sahay serve --host 0.0.0.0` and use the address that it prints."
     warnings = []
-    if _is_local(urlsplit(url).hostname or ""):
+    if is_local_url(url):
         warnings.append(f"A phone cannot reach {url}, which means this computer only. {advice}")
     if _is_local(broker.host):
         warnings.append(f"A Pi or Arduino cannot reach {broker.url}: it is this computer only.")
     if broker.tls:
         warnings.append("The sketch has no TLS of its own, and this broker needs it.")
     return warnings
+
+
+def is_local_url(url: str) -> bool:
+    return _is_local(urlsplit(url).hostname or "")
 
 
 def _is_local(host: str) -> bool:

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Annotated
 
 from fastapi import Depends, Request
@@ -29,6 +30,7 @@ class Parts:
     """For each part that must keep running, what is wrong with it now."""
     stopping: threading.Event = field(default_factory=threading.Event, kw_only=True)
     """Tells open streams to end."""
+    examples: Path | None = field(default=None, kw_only=True)
     failed_logins: FailedLogins = field(default_factory=FailedLogins)
     tiles: Tiles = field(default_factory=Tiles, kw_only=True)
 

@@ -104,6 +104,8 @@ def serve(
     """Run the gateway: broker, store, planner, API and map."""
     stop = stop_signal()
     from gateway.service import Options, run_gateway
+    from sahay.cli.first_user import welcome_first_user
+    from sahay.sample import STARTER
 
     log_to_terminal()
     options = Options(
@@ -118,6 +120,7 @@ def serve(
         tls_key=tls_key,
         plain_mqtt_port=plain_mqtt_port,
         keep_positions_days=keep_positions_days,
+        examples=STARTER,
         tiles=tiles,
         tile_url=tile_url,
         tile_credit=tile_credit,
@@ -126,6 +129,7 @@ def serve(
         print(f"Map and API  {gateway.url}\nDevices      {gateway.broker_url}")
         if plain := gateway.plain_broker_url:
             print(f"Arduinos     {plain}, unencrypted. Give it to `sahay device add --broker`.")
+        welcome_first_user(gateway.store, gateway.url)
         print(f"Data         {gateway.store.place}\nCtrl-C stops it.", flush=True)
         while not stop.wait(0.5):  # On Windows a wait with no end ignores Ctrl-C.
             pass

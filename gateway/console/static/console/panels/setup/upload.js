@@ -1,0 +1,138 @@
+// Choosing files, seeing what is wrong with them, and loading them.
+import { api } from "../../../shared/api.js";
+import { h, named, render } from "../../../shared/dom.js";
+import { icon } from "../../../shared/icons.js";
+import { action, toast } from "../../../shared/widgets.js";
+import { number, t } from "../../../shared/words.js";
+import { operation, plan } from "../../data.js";
+import { Cell } from "../../live.js";
+import { Paging } from "../../parts.js";
+import { openPanel } from "../../shell.js";
+import { droppedFiles, snapshot } from "./files.js";
+
+const COUNTED = ["warehouses", "places", "needs", "resources", "vehicles", "tags"];
+
+// `stage` is "none", "checking", "refused", "ready" or "loaded". It outlives the panel, so that a
+// look at another tab loses nothing.
+const upload = new Cell({ stage: "none", files: [] });
+const paging = new Paging();
+
+export function countsOf({ counts, roads }) {
+  const parts = COUNTED.filter((table) => counts[table]).map((table) => t(`setup.count.${table}`, { count: counts[table] }));
+  return [...parts, t(roads ? "setup.withRoads" : "setup.noRoads")].join(" · ");
+}
+
+export function showUpload(root, watch) {
+  const result = h(".stack.upload-result");
+  let stageShown = upload.value.stage;
+  root.append(dropZone(), result);
+  watch([upload, paging], (state) => {
+    render(result, state.files.length > 0 && h("ul.list.chosen-files", state.files.map(chosenFile)), STAGES[state.stage](state));
+    if (state.stage !== stageShown) result.querySelector(".notice")?.scrollIntoView({ block: "center" });
+    stageShown = state.stage;
+  });
+  // A file dropped beside the zone would otherwise replace the page.
+  const closing = new AbortController();
+  document.addEventListener("dragover", (event) => event.preventDefault(), { signal: closing.signal });
+  document.addEventListener("drop", drop, { signal: closing.signal });
+  return () => closing.abort();
+}
+
+function drop(event) {
+  if (!event.dataTransfer.types.includes("Files")) return;
+  event.preventDefault();
+  add(droppedFiles(event.dataTransfer));
+}
+
+function dropZone() {
+  function picker(label, attributes) {
+    async function onchange() {
+      await add([...input.files]);
+      input.value = "";
+    }
+    const input = h("input", { type: "file", hidden: true, onchange, ...attributes });
+    return [input, h("button", { onclick: () => input.click() }, label)];
+  }
+  const buttons = [picker(t("setup.chooseFiles"), { multiple: true }), picker(t("setup.chooseFolder"), { webkitdirectory: true })];
+  return h(".drop-zone", h("p.row.muted", icon("upload"), t("setup.drop")), h(".row", buttons));
+}
+
+// A file takes the place of an earlier one of its name, so a mended table can be given alone.
+async function add(chosen) {
+  try {
+    const fresh = await snapshot(await chosen);
+    const names = new Set(fresh.map((file) => file.name));
+    check([...upload.value.files.filter((file) => !names.has(file.name)), ...fresh]);
+  } catch (error) {
+    toast(t("setup.unreadable", { reason: error.message }), "bad");
+  }
+}
+
+function send(path, files) {
+  const form = new FormData();
+  for (const file of files) form.append("files", file);
+  return api.post(path, form);
+}
+
+async function check(files) {
+  upload.set({ stage: files.length ? "checking" : "none", files });
+  if (!files.length) return;
+  const outcome = await send("operation?check=true", files).then(
+    (answer) => ({ stage: "ready", answer }),
+    (error) => ({ stage: "refused", error }),
+  );
+  if (upload.value.files === files) upload.set({ ...outcome, files });
+}
+
+async function load(files) {
+  const answer = await send("operation", files);
+  upload.set({ stage: "loaded", files: [], answer });
+  operation.refresh();
+}
+
+async function seePlan() {
+  await api.post("plans");
+  plan.refresh();
+  upload.set({ stage: "none", files: [] });
+  openPanel("dispatches");
+}
+
+function chosenFile(file) {
+  const remove = () => check(upload.value.files.filter((other) => other !== file));
+  return h("li", named(file.name), h("button.quiet", { "aria-label": t("setup.remove", { file: file.name }), onclick: remove }, icon("cross")));
+}
+
+const STAGES = {
+  none: () => null,
+  checking: () => h("p.notice", { role: "status" }, t("setup.checking")),
+  refused: ({ error, files }) =>
+    error.problems.length
+      ? [h("p.notice.bad", { role: "alert" }, t("setup.problems", { count: error.problems.length })), problemsByFile(paging.cut(error.problems)), paging.more(error.problems)]
+      : [h("p.notice.bad", { role: "alert" }, error.message), h("button", { onclick: () => check(files) }, t("setup.checkAgain"))],
+  ready: ({ answer, files }) => [
+    h("p.notice.good", { role: "status" }, h("strong", t("setup.ready")), " ", countsOf(answer)),
+    h("button.primary", { key: "load", onclick: action(() => load(files)) }, t("setup.load")),
+    notes(answer.notes),
+  ],
+  loaded: ({ answer }) => [
+    h("p.notice.good", { role: "status" }, h("strong", t("setup.loaded")), " ", countsOf(answer)),
+    h("button.primary", { key: "plan", onclick: action(seePlan) }, t("setup.seePlan")),
+    notes(answer.notes),
+  ],
+};
+
+function notes(all) {
+  if (!all.length) return null;
+  return [h("h3", t("setup.notes", { count: all.length })), h("ul.list.small", paging.cut(all).map((note) => h("li", named(note)))), paging.more(all)];
+}
+
+function problemsByFile(problems) {
+  const head = () => h("thead", h("tr", ["row", "column", "problem"].map((name) => h("th", t(`setup.${name}`)))));
+  const line = ({ row, column, message }) => h("tr", h("td", row == null ? "–" : number(row)), h("td", named(column ?? "–")), h("td", named(message)));
+  return [...new Set(problems.map(({ file }) => file))].map((file) => {
+    const own = problems.filter((problem) => problem.file === file);
+    const inCells = own.some(({ row, column }) => row != null || column != null);
+    const body = inCells ? h("table.problems", head(), h("tbody", own.map(line))) : own.map(({ message }) => h("p.small", named(message)));
+    return h("section.card", h("h3", named(file)), body);
+  });
+}

@@ -1,0 +1,48 @@
+import { h, named, render } from "../../../shared/dom.js";
+import { number, t } from "../../../shared/words.js";
+import { mayEdit, nameOf, resources, stock, warehouses } from "../../data.js";
+import { Paging } from "../../parts.js";
+import { MOVEMENTS, recordMovement } from "./movements.js";
+
+const WAREHOUSES_AT_ONCE = 15;
+const FIGURES = ["on_hand", "reserved", "available"];
+
+export function showLevels(root, { watch, shownWarehouse }) {
+  const paging = new Paging(WAREHOUSES_AT_ONCE);
+  watch([stock, warehouses, shownWarehouse, resources, paging], (levels, all, shown) => {
+    const ids = shown ? [shown] : [...all.keys()];
+    const cards = paging.cut(ids).map((id) => card(id, levels.filter((level) => level.warehouse === id)));
+    render(root, ids.length ? cards : h("p.empty", t("stock.noWarehouses")), paging.more(ids));
+  });
+}
+
+function card(warehouse, levels) {
+  const kinds = MOVEMENTS.filter((kind) => kind !== "transfer" || warehouses.value.size > 1);
+  const button = (kind) => h("button.quiet", { onclick: () => recordMovement(kind, warehouse) }, t(`stock.${kind}.button`));
+  const head = h("tr", h("th", h("span.unseen", t("stock.resource"))), FIGURES.map((name) => h("th.figure", t(`stock.${name}`))));
+  return h(
+    "section.card.stack.tight.stock-card",
+    { key: warehouse },
+    h("h3", named(nameOf(warehouses, warehouse))),
+    levels.length ? h("table", h("thead", head), h("tbody", levels.map(row))) : h("p.muted", t("stock.nothingHere")),
+    mayEdit && h(".row.wrap.row-actions", kinds.map(button)),
+  );
+}
+
+function row(level) {
+  const unit = resources.value.get(level.resource)?.unit;
+  return h(
+    "tr",
+    { key: level.resource },
+    h(
+      "th",
+      { scope: "row" },
+      named(nameOf(resources, level.resource)),
+      unit && h("span.muted.small", " · ", named(unit)),
+      level.expired > 0 && h("div", h("span.badge.warn", t("stock.expired", { count: level.expired }))),
+    ),
+    h("td.figure", number(level.on_hand)),
+    h("td.figure.muted", number(level.reserved)),
+    h("td.figure", h("strong", number(level.available))),
+  );
+}

@@ -1,0 +1,56 @@
+// The forms that add to the ledger.
+import { newKey, request } from "../../../shared/api.js";
+import { h, render } from "../../../shared/dom.js";
+import { choice, dialog, field, toast } from "../../../shared/widgets.js";
+import { t } from "../../../shared/words.js";
+import { nameOf, resources, stock, warehouses } from "../../data.js";
+
+export const optionsOf = (table) => [...table.value.keys()].map((id) => [id, nameOf(table, id)]);
+export const units = (label, min) => field(label, { name: "quantity", type: "number", min, step: 1, required: true });
+export const expiry = (label = t("stock.expires")) => field(label, { name: "expires", type: "date" });
+
+const FIELDS = {
+  receipt: () => [units(t("stock.quantity"), 1), expiry()],
+  count: () => units(t("stock.counted"), 0),
+  correction: () => [
+    choice(t("stock.whatHappened"), { name: "sign" }, [["-1", t("stock.lost")], ["1", t("stock.found")]]),
+    units(t("stock.quantity"), 1),
+    expiry(t("stock.lot")),
+  ],
+  transfer: (from) => [
+    choice(t("stock.to"), { name: "to" }, optionsOf(warehouses).filter(([id]) => id !== from)),
+    units(t("stock.quantity"), 1),
+  ],
+};
+
+export const MOVEMENTS = Object.keys(FIELDS);
+
+export function recordMovement(kind, warehouse) {
+  const standing = h("p.muted.small", { role: "status" });
+  const needsReason = kind === "correction";
+  // One key for the whole form: a second try after a lost answer must not count the goods twice.
+  const key = newKey();
+
+  function describe(resource) {
+    const level = stock.value.find((each) => each.warehouse === warehouse && each.resource === resource);
+    const unit = resources.value.get(resource)?.unit ?? "";
+    render(standing, t("stock.standing", { onHand: level?.on_hand ?? 0, available: level?.available ?? 0 }), unit && ` ${t("stock.unit", { unit })}`);
+  }
+
+  async function submit({ quantity, sign, expires, ...rest }) {
+    const amount = sign ? { change: sign * quantity } : { quantity: Number(quantity) };
+    const level = await request("POST", `stock/${kind}s`, { warehouse, ...rest, ...amount, expires: expires || undefined }, { key });
+    toast(t("stock.recorded", { resource: nameOf(resources, level.resource), warehouse: nameOf(warehouses, warehouse), onHand: level.on_hand }));
+    stock.refresh();
+  }
+
+  const body = [
+    h("p.muted", t(`stock.${kind}.help`)),
+    choice(t("stock.resource"), { name: "resource", required: true, onchange: (event) => describe(event.currentTarget.value) }, optionsOf(resources)),
+    standing,
+    FIELDS[kind](warehouse),
+    field(t(needsReason ? "stock.reason" : "stock.note"), { name: "note", maxlength: 500, required: needsReason }),
+  ];
+  describe(resources.value.keys().next().value);
+  dialog({ title: t(`stock.${kind}.title`, { warehouse: nameOf(warehouses, warehouse) }), body, submitLabel: t("stock.record"), submit });
+}
