@@ -47,6 +47,7 @@ function placeView(place, { status, needs }, why) {
     ),
     h("div", h(".row.spread", h("h2", named(place.name || place.id)), badge(status)), h("p.muted", facts.join(" · "))),
     h("p.notice.bad", why.problem),
+    h("p.small.muted", { hidden: !why.needs?.length }, why.time && t("places.asPlanned", { time: time(why.time) })),
     needs.length ? h("ul.list", needs.map((need) => needView(need, why))) : h("p.empty", t("places.noNeeds")),
     mayEdit && h("button", { key: "add", onclick: () => addNeed(place) }, icon("plus"), t("places.addNeed")),
   ];
@@ -64,11 +65,14 @@ function needView(need, why) {
     h(".row", h("h3.grow", named(name), need.task && [" · ", named(need.task)]), mayEdit && change),
     progressBar(progress),
     h("p.small.muted", parts.join(" · ")),
-    need.open > 0 && (reasons ? reasonsView(reasons, why.time) : why.time && !why.problem && h("p.muted", t("places.notPlanned"))),
+    need.open > 0 && (reasons ? reasonsView(reasons, name, why.time) : why.time && !why.problem && h("p.muted", t("places.notPlanned"))),
   );
 }
 
-function reasonsView(reasons, planTime) {
+// The heading has already said it.
+const withoutName = (sentence, name) => (sentence.startsWith(`${name}: `) ? sentence.slice(name.length + 2) : sentence);
+
+function reasonsView(reasons, name, planTime) {
   const at = (minutes) => time(Date.parse(planTime) + minutes * 60_000);
   const deliveries = [...reasons.now, ...reasons.later].sort((a, b) => a.arrive - b.arrive);
   const last = reasons.later.length > 0 && Math.max(...reasons.later.map((delivery) => delivery.arrive));
@@ -77,13 +81,13 @@ function reasonsView(reasons, planTime) {
   const head = h("tr", h("th", t("places.from")), h("th.figure", t("places.quantity")), h("th.figure", t("places.arrives")));
   const unlisted = deliveries.length - MOST_DELIVERIES;
   return [
-    h("p", reasons.sentence),
+    h("p.need-why", withoutName(reasons.sentence, name)),
     last !== false && h("p.row", icon("clock"), h("strong", t("places.rest", { count: reasons.sent_later, time: at(last) }))),
     reasons.unmet > 0 && h("p.notice.warn", t(`places.unmet.${reasons.why_unmet}`, { count: reasons.unmet })),
     deliveries.length > 0 &&
       h(
         "details.small",
-        h("summary.muted", t("places.deliveries", { count: deliveries.length, time: time(planTime) })),
+        h("summary.muted", t("places.deliveries", { count: deliveries.length })),
         h("table", h("thead", head), h("tbody", deliveries.slice(0, MOST_DELIVERIES).map(row))),
         unlisted > 0 && h("p.muted", t("places.unlisted", { count: unlisted })),
       ),

@@ -7,12 +7,12 @@ import { nameOf, places, resources } from "../../data.js";
 import { numberOrNull, readPoint, rowChoice, sendingOnce, unitsField, writePoint } from "../../forms.js";
 import { openPanel } from "../../shell.js";
 
-const withUnit = ({ id, name, unit }) => (unit ? t("places.inUnit", { name: name || id, unit }) : name || id);
+const withUnit = ({ id, name, unit, kind }) => (unit && kind === "consumable" ? t("places.inUnit", { name: name || id, unit }) : name || id);
 const pointOf = (place) => ({ coordinates: [place.lon, place.lat] });
 const priorityField = (attributes) => field(t("places.priority"), { name: "priority", type: "number", step: "any", ...attributes });
 
 function placeFields(place, point) {
-  const count = (name) => unitsField(t(`places.field.${name}`), { name, min: 0, value: place[name] || "" });
+  const count = (name) => unitsField(t(`places.field.${name}`), { name, min: 0, value: place[name] ?? "" });
   return [
     field(t("places.name"), { name: "name", dir: "auto", required: true, pattern: ".*\\S.*", maxlength: 190, value: place.name || place.id || "" }),
     h(".form-columns", field(t("pick.coordinates"), { name: "at", required: true, value: writePoint(point) }), priorityField({ required: true, value: place.priority })),
