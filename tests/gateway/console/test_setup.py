@@ -1,5 +1,4 @@
 import io
-import shutil
 from base64 import b64decode
 
 import pytest
@@ -17,6 +16,11 @@ from tests.support.gateway import api_client, live_gateway
 SLOW = {"timeout": 30_000}
 # Only ever written into links. Nothing connects to it.
 ON_THE_NETWORK = "http://gateway.example:8000"
+DROP_NEEDS = """(text) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], "needs.csv"));
+  document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+}"""
 
 
 @pytest.fixture
@@ -49,20 +53,27 @@ def test_an_empty_gateway_leads_from_examples_to_a_first_plan(tmp_path, tab):  #
         cells = panel.locator(".card", has_text="needs.csv").locator("td")
         expect(cells).to_contain_text(["2", "quantity", "<b>lots</b>"], **SLOW)
 
-        shutil.copy(STARTER / "needs.csv", folder)
-        panel.locator("input[multiple]").set_input_files(folder / "needs.csv")
-        panel.get_by_role("button", name="Load", exact=True).click()
-        expect(panel).to_contain_text("Loaded. 2 warehouses", **SLOW)
-
         panel.get_by_role("button", name="Change").click()
         page.get_by_label("Time zone").fill("Asia/Kolkata")
         page.get_by_role("dialog").get_by_role("button", name="Save").click()
         expect(panel).to_contain_text("Times in Asia/Kolkata", **SLOW)
 
+        page.evaluate(DROP_NEEDS, (STARTER / "needs.csv").read_text())
+        panel.get_by_role("button", name="Load", exact=True).click()
+        expect(panel).to_contain_text("Loaded. 2 warehouses", **SLOW)
+
+        (folder / "volunteers-old.csv").write_text("name\n")
+        panel.locator("input[multiple]").set_input_files(
+            [*STARTER.glob("*.csv"), folder / "volunteers-old.csv"]
+        )
+        expect(panel.locator(".upload-result ul").last).to_contain_text("volunteers-old", **SLOW)
+        expect(panel.get_by_role("heading", name="One note")).to_be_visible(**SLOW)
+        panel.get_by_role("button", name="Load", exact=True).click()
         panel.get_by_role("button", name="See the plan").click()
         page.wait_for_url("**/#dispatches")
         with api_client(gateway.url, token) as api:
             assert api.get("plans/latest").json()["dispatches"]
+            assert api.get("settings").json()["timezone"] == "Asia/Kolkata"
 
 
 def test_codes_set_up_phones_and_their_secrets_are_not_kept(live, tab, tmp_path):  # noqa: F811
@@ -74,7 +85,7 @@ def test_codes_set_up_phones_and_their_secrets_are_not_kept(live, tab, tmp_path)
         panel.get_by_role("button", name="Users").click()
 
     open_users()
-    expect(panel).to_contain_text("sahay serve --host 0.0.0.0", **SLOW)
+    expect(panel).to_contain_text("--host 0.0.0.0", **SLOW)
     with live.store.write() as db:
         ADDRESSES.set(db, Addresses(url=ON_THE_NETWORK))
 

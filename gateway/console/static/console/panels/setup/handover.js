@@ -9,7 +9,7 @@ export const addresses = new Source([], () => api.get("addresses"));
 
 export function loopbackAdvice() {
   if (!addresses.value.local_only) return null;
-  return h("p.notice.warn", t("setup.loopback"), " ", h("code", "sahay serve --host 0.0.0.0"), " ", t("setup.loopbackThen"));
+  return h("p.notice.warn", t("setup.loopback"), " ", h("code", "--host 0.0.0.0"), " ", t("setup.loopbackThen"));
 }
 
 // No code is drawn for an address that a phone cannot reach.

@@ -3,7 +3,7 @@ import { api } from "../../../shared/api.js";
 import { h, named, render } from "../../../shared/dom.js";
 import { icon } from "../../../shared/icons.js";
 import { action, toast } from "../../../shared/widgets.js";
-import { number, t } from "../../../shared/words.js";
+import { t } from "../../../shared/words.js";
 import { operation, plan } from "../../data.js";
 import { Cell } from "../../live.js";
 import { Paging } from "../../parts.js";
@@ -19,7 +19,7 @@ const paging = new Paging();
 
 export function countsOf({ counts, roads }) {
   const parts = COUNTED.filter((table) => counts[table]).map((table) => t(`setup.count.${table}`, { count: counts[table] }));
-  return [...parts, t(roads ? "setup.withRoads" : "setup.noRoads")].join(" · ");
+  return [...parts, t(roads ? "setup.withRoads" : "setup.noRoads")].map((part) => part.replaceAll(" ", "\u00a0")).join(" · ");
 }
 
 export function showUpload(root, watch) {
@@ -128,7 +128,7 @@ function notes(all) {
 
 function problemsByFile(problems) {
   const head = () => h("thead", h("tr", ["row", "column", "problem"].map((name) => h("th", t(`setup.${name}`)))));
-  const line = ({ row, column, message }) => h("tr", h("td", row == null ? "–" : number(row)), h("td", named(column ?? "–")), h("td", named(message)));
+  const line = ({ row, column, message }) => h("tr", h("td", row ?? "–"), h("td", named(column ?? "–")), h("td", named(message)));
   return [...new Set(problems.map(({ file }) => file))].map((file) => {
     const own = problems.filter((problem) => problem.file === file);
     const inCells = own.some(({ row, column }) => row != null || column != null);

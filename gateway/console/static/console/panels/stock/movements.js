@@ -4,9 +4,9 @@ import { h, render } from "../../../shared/dom.js";
 import { choice, dialog, field, toast } from "../../../shared/widgets.js";
 import { t } from "../../../shared/words.js";
 import { nameOf, resources, stock, warehouses } from "../../data.js";
+import { rowChoice, unitsField } from "../../forms.js";
 
-export const optionsOf = (table) => [...table.value.keys()].map((id) => [id, nameOf(table, id)]);
-export const units = (label, min) => field(label, { name: "quantity", type: "number", min, step: 1, required: true });
+export const units = (label, min) => unitsField(label, { name: "quantity", min, required: true });
 export const expiry = (label = t("stock.expires")) => field(label, { name: "expires", type: "date" });
 
 const FIELDS = {
@@ -18,7 +18,7 @@ const FIELDS = {
     expiry(t("stock.lot")),
   ],
   transfer: (from) => [
-    choice(t("stock.to"), { name: "to" }, optionsOf(warehouses).filter(([id]) => id !== from)),
+    choice(t("stock.to"), { name: "to" }, [...warehouses.value.keys()].filter((id) => id !== from).map((id) => [id, nameOf(warehouses, id)])),
     units(t("stock.quantity"), 1),
   ],
 };
@@ -46,7 +46,7 @@ export function recordMovement(kind, warehouse) {
 
   const body = [
     h("p.muted", t(`stock.${kind}.help`)),
-    choice(t("stock.resource"), { name: "resource", required: true, onchange: (event) => describe(event.currentTarget.value) }, optionsOf(resources)),
+    h("div", { onchange: (event) => describe(event.target.value) }, rowChoice(t("stock.resource"), "resource", resources)),
     standing,
     FIELDS[kind](warehouse),
     field(t(needsReason ? "stock.reason" : "stock.note"), { name: "note", maxlength: 500, required: needsReason }),

@@ -1,12 +1,13 @@
 // Tags that wait to be enrolled, and where any tag has been.
 import { api, route } from "../../../shared/api.js";
 import { h, named, render } from "../../../shared/dom.js";
-import { action, choice, dialog, toast } from "../../../shared/widgets.js";
+import { action, dialog, toast } from "../../../shared/widgets.js";
 import { t, time } from "../../../shared/words.js";
 import { mayEdit, nameOf, resources, stock, vehicles, warehouses } from "../../data.js";
+import { rowChoice } from "../../forms.js";
 import { Source } from "../../live.js";
 import { Paging } from "../../parts.js";
-import { expiry, optionsOf, units } from "./movements.js";
+import { expiry, units } from "./movements.js";
 
 const TRAIL_STEPS = 100;
 
@@ -50,7 +51,7 @@ function enrol(tag) {
     unknownTags.refresh();
     stock.refresh();
   }
-  const resource = choice(t("stock.resource"), { name: "resource", required: true }, optionsOf(resources));
+  const resource = rowChoice(t("stock.resource"), "resource", resources);
   const body = [h("p.tag-code", tag), resource, units(t("stock.unitsUnderTag"), 1), expiry()];
   dialog({ title: t("stock.enrolTitle"), body, submitLabel: t("stock.enrol"), submit });
 }
