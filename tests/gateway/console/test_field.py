@@ -136,6 +136,7 @@ def test_over_plain_http_nothing_is_lost_doubled_or_sent_as_another_user(page, l
 
     page.context.clear_cookies()
     page.unroute("**/api/v1/me")
+    page.get_by_role("button", name="Updated").click()
     see(page, "You are signed out")
     tap(page, "Sign in")
     page.get_by_label("Token").fill(live.tokens["coordinator"])

@@ -8,6 +8,8 @@ import { keep, recall } from "./storage.js";
 
 const MINUTE_MS = 60_000;
 
+// On a weak signal a request can hang for good.
+const givenUp = () => new Promise((_, reject) => setTimeout(reject, 2 * MINUTE_MS));
 const byId = (rows) => new Map(rows.map((row) => [row.id, row]));
 
 // A tab that needs more adds a part here. One that is `personal` is kept for each user apart.
@@ -57,7 +59,7 @@ async function refreshPart(name) {
   if (busy.has(name) || !(stale.delete(name) || Math.abs(time - fetched[name]) >= PARTS[name].every)) return;
   busy.add(name);
   try {
-    const part = { value: await PARTS[name].fetch(), time };
+    const part = { value: await Promise.race([PARTS[name].fetch(), givenUp()]), time };
     await keep(keyOf(name), part);
     take(name, part);
   } catch {
