@@ -8,10 +8,10 @@ const FOLDED_LANES = 3;
 const MARK_PIXELS = 84;
 
 // Fills `container`, which needs a height, and gives a function that draws:
-//   rows:  [{ key, label, bars: [{ key, from, to, label, title, kind, current, onclick }] }]
+//   rows:  [{ key, label, bars: [{ key, from, to, label, title, kind, minor, current, onclick }] }]
 //   marks: [{ at, label }], evenly spaced; thinned where they would crowd
 //   from, to, and optionally now, all in one unit of time
-// A bar's `kind` is its class: "solid", "outline", "alarm", or your own.
+// A bar's `kind` is its class: "solid", "outline", "alarm", or your own. `minor` bars are folded away first.
 export function barChart(container, label) {
   const [axis, lines, sheet] = [h(".track"), h(".track", { "aria-hidden": "true" }), h(".sheet")];
   const scroller = h(".scroller", { tabindex: 0, role: "group", "aria-label": label, onscroll: paint }, sheet);
@@ -50,6 +50,7 @@ export function barChart(container, label) {
   return draw;
 }
 
+const byStart = (a, b) => a.from - b.from;
 const percent = (moment, { from, to }) => Math.min(100, Math.max(0, (100 * (moment - from)) / (to - from)));
 
 function spacedMarks(chart, pixels) {
@@ -62,15 +63,15 @@ function spacedMarks(chart, pixels) {
 function lanesOf(row, bars, isUnfolded) {
   const lanes = [];
   const rest = [];
-  for (const bar of bars.sort((a, b) => a.from - b.from)) {
-    const lane = lanes.find((each) => each.at(-1).to <= bar.from);
+  for (const bar of bars.sort((a, b) => Boolean(a.minor) - Boolean(b.minor) || byStart(a, b))) {
+    const lane = lanes.find((each) => each.every((other) => other.to <= bar.from || bar.to <= other.from));
     if (lane) lane.push(bar);
     else if (isUnfolded || lanes.length < FOLDED_LANES) lanes.push([bar]);
     else rest.push(bar);
   }
-  if (rest.length) lanes.push(rest.length === 1 ? rest : merged(rest));
+  if (rest.length) lanes.push(rest.length === 1 ? rest : merged(rest.sort(byStart)));
   const folds = isUnfolded || rest.length > 1;
-  return lanes.map((own, index) => ({ row, bars: own, index, folds, isUnfolded }));
+  return lanes.map((own, index) => ({ row, bars: own.sort(byStart), index, folds, isUnfolded }));
 }
 
 function merged(bars) {

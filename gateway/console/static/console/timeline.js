@@ -12,7 +12,8 @@ const TABLES = { warehouse: warehouses, place: places };
 const NEAR_HOURS = 6;
 const MOST_CYCLE_LINES = 200;
 
-const options = new Cell({ open: matchMedia("(min-width: 801px)").matches, by: "warehouse", span: "near" });
+const wide = matchMedia("(min-width: 801px)");
+const options = new Cell({ open: wide.matches, by: "warehouse", span: "near" });
 const minute = new Cell(0);
 const [head, empty, plot] = [h(".row.drawer-head"), h("p.empty", { hidden: true }, t("timeline.empty")), h(".drawer-plot")];
 const body = h(".drawer-body", { id: "timeline" }, empty, plot);
@@ -20,12 +21,20 @@ document.getElementById("drawer").append(head, body);
 const draw = barChart(plot, t("timeline.chart"));
 let stop = null;
 
+// Choosing anything else must not lay out thousands of bars anew.
+const chosenDispatch = new Cell(null);
+watch([chosen], (thing) => {
+  const id = thing?.kind === "dispatch" ? thing.id : null;
+  if (id !== chosenDispatch.value) chosenDispatch.set(id);
+});
+
+wide.onchange = () => options.set({ ...options.value, open: wide.matches });
 watch([now], (moment) => Math.floor(moment / MINUTE) !== minute.value && minute.set(Math.floor(moment / MINUTE)));
 watch([options], ({ open }) => {
   render(head, controls(options.value));
   body.hidden = !open;
   stop?.();
-  stop = open ? watch([proposals, openDispatches, operation, planningSettings, alerts, chosen, minute, places, warehouses, resources], show) : null;
+  stop = open ? watch([proposals, openDispatches, operation, planningSettings, alerts, chosenDispatch, minute, places, warehouses, resources], show) : null;
 });
 
 function controls(current) {
@@ -74,13 +83,15 @@ function barOf(dispatch, by, present) {
   const times = timesOf(dispatch, present);
   const to = dispatch.reusable || dispatch.vehicles.length ? times.back : times.done;
   const alert = status !== "proposed" && alerts.value.find((each) => concerns(each, dispatch));
+  const current = chosenDispatch.value === id;
   const words = () => ({ load: loadText(dispatch), place: nameOf(places, dispatch.place), warehouse: nameOf(warehouses, dispatch.warehouse) });
   return {
     key: id,
     from: times.leaves,
     to,
     kind: alert ? "alarm" : status === "proposed" ? "outline" : "solid",
-    current: chosen.value?.kind === "dispatch" && chosen.value.id === id,
+    minor: status === "proposed" && !current,
+    current,
     onclick: () => openPanel("dispatches", id),
     // Worded only for the few bars in view.
     get label() {

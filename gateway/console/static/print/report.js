@@ -8,6 +8,7 @@ import { sketch, symbol } from "./sketch.js";
 
 const MOST = { resources: 8, unmet: 8, waiting: 8, alerts: 4 };
 const CROWDED_PLACES = 300;
+const LABELLED_PLACES = 15;
 const WAREHOUSE = { kind: "warehouse", shape: "square", size: 4 };
 const MARKS = [
   { kind: "served", shape: "circle" },
@@ -17,12 +18,16 @@ const MARKS = [
 
 fillSheet("plan", async (id) => {
   const plan = await api.get(route`plans/${id}`);
-  const [supplies, alerts, places, warehouses] = await Promise.all([
+  const [settings, supplies, alerts, places, warehouses, ...sent] = await Promise.all([
+    api.get("settings"),
     api.list(route`plans/${plan.id}/resources`),
     api.list("alerts?history=true"),
     byId("places"),
     byId("warehouses"),
+    ...["open", "done", "returned", "cancelled"].map((status) => byId(`dispatches?status=${status}`)),
   ]);
+  const start = Date.parse(plan.time);
+  const dispatches = new Map(sent.flatMap((some) => [...some]));
   const resources = new Map(supplies.map((supply) => [supply.resource, supply]));
   const names = (row) => [named(nameIn(places, row.place)), named(nameIn(resources, row.resource))];
   const leaving = plan.dispatches.filter((dispatch) => dispatch.depart === 0).length;
@@ -32,10 +37,10 @@ fillSheet("plan", async (id) => {
     content: [
       planFigures(plan.metrics),
       h("p", t("report.summary", { now: leaving, later: plan.dispatches.length - leaving })),
-      supplyTable(supplies),
+      supplyTable(supplies, progressAt(start, dispatches.values())),
       h(".columns", placeMap(plan, places, warehouses), placeCounts(plan, places)),
       h(".columns", waitingTable(plan, names), unmetTable(plan, places, names)),
-      alertList(alerts, Date.parse(plan.time)),
+      alertList(alerts, start, start + settings.cycle_minutes * 60_000),
     ],
   };
 });
@@ -46,14 +51,27 @@ function shortened(name, rows, draw) {
   return h("section", { class: name }, h("h2", t(`report.${name}`), rest > 0 && h("span.muted", t("report.firstOf", { shown: MOST[name], total: rows.length }))), content);
 }
 
-function supplyTable(supplies) {
+// By resource: what had arrived at that moment, and what was confirmed but had not.
+function progressAt(moment, dispatches) {
+  const had = (time) => Date.parse(time) <= moment;
+  const totals = new Map();
+  for (const { resource, quantity, delivered, confirmed, finished, steps } of dispatches) {
+    if (!had(confirmed) || steps.some((step) => step.status === "cancelled" && had(step.time))) continue;
+    const [arrived, coming] = totals.get(resource) ?? [0, 0];
+    totals.set(resource, had(finished) ? [arrived + delivered, coming] : [arrived, coming + quantity]);
+  }
+  return totals;
+}
+
+function supplyTable(supplies, progress) {
   const met = ({ need, sent_now }) => (need ? sent_now / need : 1);
   const row = (supply) => [
     [named(supply.name || supply.resource), supply.unit && h("span.muted", " · ", named(supply.unit))],
+    ...(progress.get(supply.resource) ?? [0, 0]).map(number),
     ...[supply.need, supply.on_hand, supply.sent_now, supply.sent_later, supply.shortfall].map(number),
     share(met(supply)),
   ];
-  const columns = ["print.resource", "report.need", "report.onHand", "report.now", "report.later", "report.short", "report.met"];
+  const columns = ["print.resource", ...["delivered", "coming", "need", "onHand", "now", "later", "short", "met"].map((name) => `report.${name}`)];
   return shortened("resources", [...supplies].sort((a, b) => met(a) - met(b)), (rows) => table(columns, rows.map(row)));
 }
 
@@ -63,7 +81,9 @@ const withStatus = (plan, status) => plan.places.filter((place) => place.status 
 function placeMap(plan, places, warehouses) {
   const size = plan.places.length > CROWDED_PLACES ? 1 : 3.5;
   const layers = MARKS.map((mark) => ({ ...mark, size, points: withStatus(plan, mark.kind).flatMap(({ id }) => places.get(id) ?? []).map(pointOf) }));
-  const drawing = sketch(t("shell.map"), [340, 200], [...layers, { ...WAREHOUSE, points: [...warehouses.values()].map(pointOf) }]);
+  layers.push({ ...WAREHOUSE, points: [...warehouses.values()].map(pointOf) });
+  const labelled = plan.places.length > LABELLED_PLACES ? [] : plan.places.flatMap(({ id }) => places.get(id) ?? []);
+  const drawing = sketch(t("shell.map"), [340, 260], layers, labelled.map((place) => [pointOf(place), place.name || place.id]));
   return h("section", { class: size === 1 ? "crowded" : "" }, drawing);
 }
 
@@ -98,9 +118,9 @@ function unmetTable(plan, places, names) {
   return shortened("unmet", unmet, (rows) => table(["report.place", "print.resource", "report.why", "report.short"], rows.map(row), 3));
 }
 
-function alertList(alerts, since) {
+function alertList(alerts, since, until) {
   const hadEnded = (moment) => moment && Date.parse(moment) <= since;
-  const standing = alerts.filter(({ cleared, decided }) => !hadEnded(cleared) && !hadEnded(decided));
+  const standing = alerts.filter(({ raised, cleared, decided }) => Date.parse(raised) < until && !hadEnded(cleared) && !hadEnded(decided));
   const row = (alert) => h("li", h("b", t(`alert.${alert.kind}`)), " ", h("span.muted", dated(alert.raised)), " ", named(alert.message));
   return shortened("alerts", standing, (rows) => h("ul.list", rows.map(row)));
 }

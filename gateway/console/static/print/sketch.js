@@ -20,14 +20,19 @@ function svg(tag, attributes, ...children) {
 }
 
 // A layer is { kind, points } with points as [lon, lat]. With `shape` and `size` they are marks, and otherwise a line.
-export function sketch(label, [width, height], layers) {
+// `names` are pairs of a point and its text.
+export function sketch(label, [width, height], layers, names = []) {
   const { project, pixelsPerKm } = projection(layers.flatMap((layer) => layer.points), width, height);
   const paths = layers.map(({ kind, points, shape, size }) => {
     const spots = points.map(project);
     return svg("path", { class: kind, d: shape ? spots.map(([x, y]) => SHAPES[shape](x, y, size)).join("") : `M${spots.join("L")}` });
   });
+  const captions = names.map(([point, text]) => {
+    const [x, y] = project(point);
+    return svg("text", { class: "name", x, y: y - 6, "text-anchor": "middle" }, text);
+  });
   const north = svg("text", { x: width - 8, y: 16, "text-anchor": "end" }, t("print.north"));
-  return svg("svg", { class: "sketch", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label }, ...paths, north, ...scale(pixelsPerKm, width, height));
+  return svg("svg", { class: "sketch", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label }, ...captions, ...paths, north, ...scale(pixelsPerKm, width, height));
 }
 
 export function symbol({ kind, shape }) {

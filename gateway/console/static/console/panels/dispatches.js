@@ -7,7 +7,7 @@ import { alerts, chosen, mayEdit, nameOf, openDispatches, places, plan, proposal
 import { Cell, watch as watchUntilStopped } from "../live.js";
 import { focusOn, showOverlay } from "../map/index.js";
 import { steadily } from "../steady.js";
-import { endedDispatches, planningSettings } from "../work.js";
+import { concerns, endedDispatches, planningSettings } from "../work.js";
 import { card, refusals } from "./dispatches/card.js";
 import { changesNote, planChanges } from "./dispatches/changes.js";
 
@@ -19,7 +19,7 @@ export function mount(root, { watch, argument }) {
   const state = { view: "now", search: "", shown: PAGE, sought: null };
   const lists = { now: [], later: [], open: [], finished: null };
   const ready = new Cell();
-  const [head, note, body] = [h(".stack"), h(".stack"), h(".stack")];
+  const [head, note, body] = [h(".stack"), h(".stack.send-notes"), h(".stack")];
   root.append(head, note, body);
   let stopFinished;
 
@@ -38,8 +38,9 @@ export function mount(root, { watch, argument }) {
   function draw() {
     if (!ready.value) return;
     render(head, heading(state, lists, show));
-    render(note, state.view === "now" && [plan.value?.failure && h("p.notice.bad", plan.value.failure), changesNote()]);
-    render(body, lists[state.view] && listing(state, lists[state.view], show), state.view === "now" && automatic());
+    render(note, state.view === "now" && [plan.value?.failure && h("p.notice.bad", plan.value.failure), automatic(), changesNote()]);
+    note.hidden = !note.firstChild;
+    render(body, lists[state.view] && listing(state, lists[state.view], show));
   }
 
   function reveal() {
@@ -49,10 +50,10 @@ export function mount(root, { watch, argument }) {
     showWay(lists[view]?.find((dispatch) => dispatch.id === state.sought));
   }
 
-  watch([proposals, openDispatches, plan, alerts, planningSettings, refusals, places, resources, warehouses], (proposed, open, latest) => {
+  watch([proposals, openDispatches, plan, alerts, planningSettings, refusals, places, resources, warehouses], (proposed, open, latest, standing) => {
     // The plan and its proposals arrive apart, and only a matching pair tells now from later.
     if (!proposed.length || proposed[0].plan === latest?.id) Object.assign(lists, byDeparture(proposed, latest));
-    lists.open = open;
+    lists.open = troubledFirst(open, standing);
     if (!ready.value) ready.set(true);
     steadily(root, draw);
   });
@@ -80,6 +81,11 @@ function byDeparture(proposed, latest) {
   const start = Date.parse(latest?.time);
   const waits = (dispatch) => Date.parse(dispatch.leaves) > start;
   return { now: proposed.filter((dispatch) => !waits(dispatch)), later: proposed.filter(waits) };
+}
+
+function troubledFirst(open, standing) {
+  const troubled = new Set(open.filter((dispatch) => standing.some((alert) => concerns(alert, dispatch))));
+  return [...troubled, ...open.filter((dispatch) => !troubled.has(dispatch))];
 }
 
 function heading({ view, search }, lists, show) {
@@ -149,9 +155,9 @@ function automatic() {
     }
   }
   return h(
-    "label.tick.automatic.steady",
+    "label.tick.small",
     { key: "automatic" },
     h("input", { type: "checkbox", checked: isOn, onchange }),
-    h("span", t("send.automatic"), h("span.small.muted", t("send.automaticHelp"))),
+    t("send.automatic"),
   );
 }
