@@ -1,4 +1,4 @@
-"""The console in Chromium, with 5,000 places and 1,000 moving vehicles, against a small operation."""
+"""The console in Chromium with 5,000 places and 1,000 moving vehicles, against a small one."""
 
 import shutil
 import threading

@@ -27,38 +27,44 @@ const LINES = {
   slowed: { label: "Slowed road", strokes: [{ colour: "#c47a00", width: 5, dash: [0, 8], cap: "round" }] },
 };
 const SYMBOL_SIZE = 28;
+const LEGEND_PIXELS = 2 * SYMBOL_SIZE;
 const symbolImages = new Map();
 
-// Drawn once, then stamped: far quicker than thousands of paths.
-function symbolImage(name) {
-  if (symbolImages.has(name)) return symbolImages.get(name);
+// Drawn once at each size, then stamped: far quicker than thousands of paths.
+function symbolImage(name, pixels) {
+  const key = `${name} ${pixels}`;
+  if (symbolImages.has(key)) return symbolImages.get(key);
   const { colour, outline, mark, ink = "#fff" } = SYMBOLS[name];
-  const [canvas, pen] = symbolCanvas();
+  const [canvas, pen] = symbolCanvas(pixels);
   Object.assign(pen, { fillStyle: colour, strokeStyle: "#fff", lineWidth: 3.5, lineCap: "round", lineJoin: "round" });
   pen.stroke(new Path2D(outline));
   pen.fill(new Path2D(outline));
   Object.assign(pen, { lineWidth: 2, strokeStyle: ink });
   pen.stroke(new Path2D(mark));
-  symbolImages.set(name, canvas);
+  symbolImages.set(key, canvas);
   return canvas;
 }
 
-function symbolCanvas() {
-  const scale = Math.max(2, Math.ceil(devicePixelRatio));
+function symbolCanvas(pixels) {
+  const scale = pixels / SYMBOL_SIZE;
   const canvas = element("canvas", "symbol");
-  canvas.width = canvas.height = SYMBOL_SIZE * scale;
+  canvas.width = canvas.height = pixels;
   const pen = canvas.getContext("2d");
   pen.setTransform(scale, 0, 0, scale, canvas.width / 2, canvas.height / 2);
   return [canvas, pen];
 }
 
+// A stamp on whole pixels of the screen is copied, which costs far less than scaling it.
 function drawSymbol(pen, name, { x, y }, size) {
-  pen.drawImage(symbolImage(name), x - size / 2, y - size / 2, size, size);
+  const ratio = devicePixelRatio;
+  const pixels = Math.round(size * ratio);
+  const corner = (centre) => Math.round(centre * ratio - pixels / 2) / ratio;
+  pen.drawImage(symbolImage(name, pixels), corner(x), corner(y), pixels / ratio, pixels / ratio);
 }
 
 function legendEntry(name, label = (SYMBOLS[name] ?? LINES[name] ?? AREAS[name]).label) {
-  const [canvas, pen] = symbolCanvas();
-  if (name in SYMBOLS) drawSymbol(pen, name, { x: 0, y: 0 }, SYMBOL_SIZE);
+  const [canvas, pen] = symbolCanvas(LEGEND_PIXELS);
+  if (name in SYMBOLS) pen.drawImage(symbolImage(name, LEGEND_PIXELS), -SYMBOL_SIZE / 2, -SYMBOL_SIZE / 2, SYMBOL_SIZE, SYMBOL_SIZE);
   if (name in AREAS) drawArea(pen, name, new Path2D("M-12 -10H12V10H-12Z"));
   for (const stroke of LINES[name]?.strokes ?? []) {
     setStroke(pen, stroke);

@@ -7,7 +7,7 @@ import { icon } from "../../shared/icons.js";
 import { t } from "../../shared/words.js";
 import { chosen } from "../data.js";
 import { watch } from "../live.js";
-import { openPanel } from "../shell.js";
+import { openPanel, openTab } from "../shell.js";
 import "./base.js";
 import { drawnClosures, nearestRoad } from "./roads.js";
 import { map } from "./leaflet.js";
@@ -44,7 +44,7 @@ export function showOverlay(name, geojson) {
 
 function choose({ kind, id }) {
   chosen.set({ kind, id });
-  openPanel(PANELS[kind]);
+  if (openTab.value !== PANELS[kind]) openPanel(PANELS[kind]);
 }
 
 // A closed point is as small as a site, so whichever is nearer wins.

@@ -39,8 +39,11 @@ function paintVehicles(pen, view) {
   const away = ({ site }) => site.status !== "at_warehouse";
   const space = fixed.space.copy();
   reserveSymbols(few, space);
-  const size = crowdedSize(vehicleMarks.length);
+  const size = crowdedSize(vehicleMarks.length + fixed.marks.length);
   for (const mark of vehicleMarks) drawSymbol(pen, "vehicle", mark.at, away(mark) ? size : Math.min(size, PARKED_SIZE));
+  // Too many vehicles to step aside must still not hide a warehouse.
+  const hidden = few.length < vehicleMarks.length ? fixed.marks.filter(({ site }) => site.kind === "warehouse") : [];
+  for (const { at } of hidden) drawSymbol(pen, "warehouse", at, SYMBOL_SIZE);
   showVehicleLabels(pen, few.filter(away), space);
   if (chosen.value) ringPicture.redrawSoon();
 }
