@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from math import ceil
 from typing import Any
 
+import msgspec
+
 from maps.clock import epoch_ms
 from maps.lines import Line, pack_line
 from planner.model import Closure, Operation
@@ -33,6 +35,11 @@ def describe_ground(operation: Operation) -> dict[str, Any]:
             "slowed": [pack_line(line) for line in drawing.slowed],
         },
     }
+
+
+def ground_as_json(operation: Operation) -> dict[str, bytes]:
+    """Each part encoded, which is far quicker to pass between processes."""
+    return {name: msgspec.json.encode(part) for name, part in describe_ground(operation).items()}
 
 
 def _closures(operation: Operation) -> list[dict[str, Any]]:

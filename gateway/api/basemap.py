@@ -15,7 +15,7 @@ from gateway.errors import NotFoundError
 from gateway.store.closures import current_closures
 from gateway.store.roads import ROADS, road_path
 from gateway.tiles import MAX_ZOOM, SIGNATURES, TileSource, media_type
-from maps.ground import describe_ground
+from maps.ground import ground_as_json
 from planner.model import Operation
 
 router = APIRouter(tags=["base map"])
@@ -68,8 +68,11 @@ class LastDrawing:
                 roads = road_path(db, ROADS.get(db))
                 ground = Operation(roads=roads, closures=tuple(current_closures(db, live.clock())))
             if ground != self._of:
-                drawn = live.worker.call(_encoded, ground) if roads else _encoded(ground)
+                drawn = (
+                    live.worker.call(ground_as_json, ground) if roads else ground_as_json(ground)
+                )
                 self._parts = {name: msgspec.Raw(text) for name, text in drawn.items()}
+                self._parts["version"] = PurePath(roads or "").name
                 self._of = ground
             return self._parts
 
@@ -111,8 +114,3 @@ def get_tile(
     if not picture or not (kind := media_type(picture)):
         raise NotFoundError(f"There is no tile {z}/{x}/{y}.")
     return Response(picture, media_type=kind, headers=TILE_CACHING)
-
-
-def _encoded(ground: Operation) -> dict[str, bytes]:
-    parts = {"version": PurePath(ground.roads or "").name, **describe_ground(ground)}
-    return {name: msgspec.json.encode(part) for name, part in parts.items()}
