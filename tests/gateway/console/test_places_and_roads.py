@@ -158,6 +158,7 @@ def on_screen(page, lat, lon):
     """Waits until a road is drawn there."""
     script = """async (at) => {
         const { map, nearestRoad } = await import("/static/console/map/index.js");
+        await import("/static/console/map/offers.js");
         for (let tries = 0; tries < 300 && !nearestRoad(at); tries++) {
             await new Promise((resolve) => setTimeout(resolve, 100));
         }
