@@ -44,7 +44,8 @@ def assets() -> dict[str, bytes]:
 
 @cache
 def assets_version() -> str:
-    return hashlib.sha256(b"".join(assets().values())).hexdigest()[:16]
+    templates = [path.read_bytes() for path in sorted((HERE / "templates").iterdir())]
+    return hashlib.sha256(b"".join([*assets().values(), *templates])).hexdigest()[:16]
 
 
 def languages() -> list[str]:

@@ -14,6 +14,7 @@ def register(app: typer.Typer) -> None:
     users.command("add", epilog="Example: sahay user add desk --role coordinator")(add_user)
     users.command("list", epilog="Example: sahay user list --json")(list_users)
     users.command("revoke", epilog="Example: sahay user revoke desk")(revoke_user)
+    users.command("token", epilog="Example: sahay user token desk")(renew_token)
     app.add_typer(users, name="user")
 
 
@@ -59,3 +60,12 @@ def revoke_user(name: str, data: Data = DEFAULT_DATA, database: Database = None)
     with audited(data, database, f"user revoke {name}") as db:
         accounts.revoke_user(db, name, time.time())
     print(f"Revoked {name}. Their token and sessions no longer work.")
+
+
+def renew_token(name: str, data: Data = DEFAULT_DATA, database: Database = None) -> None:
+    """Replace a user's token, such as one that is lost."""
+    from gateway.store import accounts
+
+    with audited(data, database, f"user token {name}") as db:
+        token = accounts.renew_token(db, name)
+    print(f"The old token no longer works. To sign in, add /?token={token} to the address.")
