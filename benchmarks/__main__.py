@@ -5,7 +5,19 @@ import sys
 from importlib import import_module
 
 # Each is a module whose `run()` yields figures.
-BENCHMARKS = ("agent", "scheduling", "planning", "roads", "ingest", "history", "console")
+BENCHMARKS = (
+    "teams",
+    "volunteers",
+    "crews",
+    "patients",
+    "agent",
+    "scheduling",
+    "planning",
+    "roads",
+    "ingest",
+    "history",
+    "console",
+)
 
 
 def main() -> int:

@@ -1,8 +1,6 @@
 """An operation: what there is, where it is, and who needs it.
 
-Each row type is one table, and its fields are that table's columns. The bounds in the annotations
-are the one statement of what a cell may hold: the file reader and the API both enforce them.
-Durations are minutes, and moments are minutes from the start.
+Each row type is one table, and its fields are that table's columns.
 """
 
 from datetime import date, datetime
@@ -11,28 +9,22 @@ from typing import Annotated, Any, ClassVar, Literal
 from msgspec import Meta, Struct
 from msgspec.structs import replace
 
+from planner.people import tables as people
+from planner.rows import (
+    DEFAULT_TASK_MINUTES,
+    Amount,
+    Count,
+    Id,
+    Latitude,
+    Longitude,
+    Minutes,
+    Moment,
+    Priority,
+    Row,
+    Share,
+    Text,
+)
 from planner.settings import Positive, Settings
-
-MAX_QUANTITY = 10**9
-DEFAULT_TASK_MINUTES = 30.0
-
-Id = Annotated[str, Meta(min_length=1, max_length=200)]
-Text = Annotated[str, Meta(max_length=500)]
-Latitude = Annotated[float, Meta(ge=-90, le=90)]
-Longitude = Annotated[float, Meta(ge=-180, le=180)]
-Count = Annotated[int, Meta(ge=0, le=MAX_QUANTITY)]
-Amount = Annotated[float, Meta(ge=0, le=MAX_QUANTITY)]
-Minutes = Annotated[float, Meta(ge=0, le=1e7)]
-Moment = Annotated[float, Meta(ge=-1e7, le=1e7)]
-Priority = Annotated[float, Meta(ge=-1e6, le=1e6)]
-Share = Annotated[float, Meta(ge=0, le=1)]
-
-
-class Row(Struct, frozen=True, gc=False):
-    key: ClassVar[tuple[str, ...]] = ("id",)
-    """The columns that tell one row from another. Empty where repeats add up."""
-    refers: ClassVar[dict[str, str]] = {}
-    """The columns that hold another table's id, with that table's name."""
 
 
 class Resource(Row, frozen=True):
@@ -174,6 +166,7 @@ TABLES: dict[str, type[Row]] = {
     "links": Link,
     "vehicles": Vehicle,
     "tags": Tag,
+    **people.PEOPLE_TABLES,
 }
 """Each table comes after those it refers to."""
 
@@ -187,6 +180,15 @@ class Operation(Struct, frozen=True, kw_only=True):
     links: tuple[Link, ...] = ()
     vehicles: tuple[Vehicle, ...] = ()
     tags: tuple[Tag, ...] = ()
+    tasks: tuple[people.Task, ...] = ()
+    teams: tuple[people.Team, ...] = ()
+    team_options: tuple[people.TeamOption, ...] = ()
+    moves: tuple[people.Move, ...] = ()
+    volunteers: tuple[people.Volunteer, ...] = ()
+    hospitals: tuple[people.Hospital, ...] = ()
+    care: tuple[people.Care, ...] = ()
+    patients: tuple[people.Patients, ...] = ()
+    transport: tuple[people.Transport, ...] = ()
     roads: str | None = None
     """The path of the road file."""
     closures: tuple[Closure, ...] = ()

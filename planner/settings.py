@@ -65,6 +65,17 @@ class TrackingSettings(Section, frozen=True):
     """By default, halfway between the lowest and the highest priority of any need."""
 
 
+class VolunteerSettings(Section, frozen=True):
+    period_minutes: Annotated[float, Meta(ge=1, le=1e6)] = 30.0
+
+
+class CrewSettings(Section, frozen=True):
+    limit: Annotated[float, Meta(gt=0, le=1e9)] | None = None
+    """The most dose that one worker may take."""
+    deadline: Annotated[float, Meta(gt=0, le=1e7)] | None = None
+    """In minutes. By default, the critical path."""
+
+
 class Settings(Section, frozen=True):
     name: str = ""
     note: str = ""
@@ -79,3 +90,5 @@ class Settings(Section, frozen=True):
     ranking: RankingWeights = RankingWeights()
     travel: TravelSettings = TravelSettings()
     tracking: TrackingSettings = TrackingSettings()
+    volunteers: VolunteerSettings = VolunteerSettings()
+    crews: CrewSettings = CrewSettings()

@@ -8,8 +8,8 @@ from planner import files
 from planner.model import Operation
 
 
-def read_operation(path: Path | str) -> Operation:
+def read_operation(path: Path | str, job: str | None = None) -> Operation:
     """Raises InputError with every problem found. Tags that have expired are left out."""
-    operation = files.read_operation(path)
+    operation = files.read_operation(path, job)
     start = operation.settings.start or datetime.now(UTC)
     return operation.without_expired(start.astimezone(ZoneInfo(operation.settings.timezone)).date())

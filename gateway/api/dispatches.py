@@ -20,7 +20,7 @@ from gateway.stock.levels import Pick, picks
 from gateway.store.accounts import User
 from gateway.store.plans import find_plan
 from gateway.store.schema import dispatches
-from planner.model import Count
+from planner.rows import Count
 
 MOST_SEARCHED = 5000
 """How far back to look for a user's own dispatches."""

@@ -18,7 +18,8 @@ from gateway.ingest.phones import MAX_SPEED_KMH
 from gateway.ingest.record import record
 from gateway.store.accounts import User, add_device, digest, find_device, move_device
 from gateway.store.operation import find_row
-from planner.model import Latitude, Longitude, Vehicle
+from planner.model import Vehicle
+from planner.rows import Latitude, Longitude
 
 router = APIRouter(tags=["phones"])
 

@@ -16,7 +16,8 @@ from gateway.tables.edits import change_row, create_row, delete_row
 from gateway.tables.needs import NeedState, need_states
 from gateway.tracking.links import note_report
 from planner.files.columns import columns_of
-from planner.model import Link, Need, Row, Vehicle
+from planner.model import Link, Need, Vehicle
+from planner.rows import Row
 
 router = APIRouter(tags=["tables"])
 

@@ -24,7 +24,8 @@ from gateway.store.events import announce
 from gateway.store.operation import find_row
 from gateway.store.plans import StoredPlan
 from gateway.store.schema import users
-from planner.model import MAX_QUANTITY, Id, Need
+from planner.model import Need
+from planner.rows import MAX_QUANTITY, Id
 
 AUTOMATIC = "automatic"
 

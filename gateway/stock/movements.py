@@ -18,7 +18,8 @@ from gateway.stock.reads import apply_tag_reads
 from gateway.stock.sightings import read_by_hand, store_by_hand
 from gateway.store.operation import find_row
 from gateway.store.replan import ask_for_plan
-from planner.model import MAX_QUANTITY, Count, Id, Resource, Text, Warehouse
+from planner.model import Resource, Warehouse
+from planner.rows import MAX_QUANTITY, Count, Id, Text
 
 Units = Annotated[int, Meta(ge=1, le=MAX_QUANTITY)]
 

@@ -15,7 +15,8 @@ from gateway.store.database import upsert
 from gateway.store.events import announce
 from gateway.store.operation import rows_of
 from gateway.store.schema import sightings, tags
-from planner.model import MAX_QUANTITY, Resource, Tag
+from planner.model import Resource, Tag
+from planner.rows import MAX_QUANTITY
 
 Source = Literal["file", "person", "gtin"]
 

@@ -9,7 +9,8 @@ from sqlalchemy import Connection, delete, func, select
 from gateway.store.database import upsert
 from gateway.store.facts import Fact
 from gateway.store.schema import operation_rows
-from planner.model import TABLES, Row
+from planner.model import TABLES
+from planner.rows import Row
 from planner.settings import Settings
 
 R = TypeVar("R", bound=Row)

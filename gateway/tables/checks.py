@@ -15,7 +15,7 @@ from planner.files import row_fault
 from planner.files.cells import convert_column
 from planner.files.columns import Column, columns_of
 from planner.files.findings import quote, suggest
-from planner.model import Row
+from planner.rows import Row
 from planner.settings import Settings
 
 R = TypeVar("R", bound=Row)

@@ -23,7 +23,8 @@ from gateway.store.replan import ask_for_plan
 from gateway.store.schema import link_reports
 from gateway.tables.checks import checked_row
 from gateway.tables.uses import describe, describe_key, uses_of
-from planner.model import Link, Need, Row
+from planner.model import Link, Need
+from planner.rows import Row
 
 R = TypeVar("R", bound=Row)
 

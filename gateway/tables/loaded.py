@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete, insert, select
 from gateway.store.facts import Fact
 from gateway.store.operation import ROW_TABLES, as_json
 from gateway.store.schema import loaded_rows
-from planner.model import Row
+from planner.rows import Row
 from planner.settings import Settings
 
 LOADED_SETTINGS = Fact("loaded_settings", Settings, Settings())

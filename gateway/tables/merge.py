@@ -6,7 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from planner.files import row_fault
-from planner.model import Row
+from planner.rows import Row
 
 S = TypeVar("S", bound=Struct)
 

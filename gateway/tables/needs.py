@@ -15,17 +15,8 @@ from gateway.store.operation import find_row, key_of, minutes_since_start, rows_
 from gateway.tables.checks import checked_row
 from gateway.tables.edits import create_row, store_row
 from planner.geo import distance_km
-from planner.model import (
-    MAX_QUANTITY,
-    Count,
-    Id,
-    Latitude,
-    Longitude,
-    Need,
-    Place,
-    Priority,
-    Text,
-)
+from planner.model import Need, Place
+from planner.rows import MAX_QUANTITY, Count, Id, Latitude, Longitude, Priority, Text
 
 SAME_PLACE_KM = 0.2
 

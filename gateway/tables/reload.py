@@ -20,7 +20,8 @@ from gateway.tables.loaded import LOADED_SETTINGS, last_loaded, remember_loaded
 from gateway.tables.merge import merge_cells, merge_row
 from gateway.tables.settings import put_settings
 from gateway.tables.uses import describe, uses_of
-from planner.model import Operation, Row
+from planner.model import Operation
+from planner.rows import Row
 
 
 def load_operation(db: Connection, operation: Operation, now: float) -> list[str]:

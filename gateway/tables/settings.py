@@ -16,7 +16,7 @@ from gateway.tables.loaded import last_loaded
 from planner.files.columns import columns_of
 from planner.files.findings import quote, suggest
 from planner.files.moments import in_zone
-from planner.model import Row
+from planner.rows import Row
 from planner.settings import Settings
 
 FARTHEST_START_YEARS = 10

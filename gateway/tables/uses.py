@@ -10,7 +10,7 @@ from gateway.stock.loading import expected_stock
 from gateway.store.operation import ROW_TABLES, TABLE_NAMES, as_json, key_of, rows_of
 from gateway.store.schema import devices, tags
 from planner.files.findings import quote
-from planner.model import Row
+from planner.rows import Row
 
 Use = tuple[str, tuple[str, ...], str]
 """A table, the key of a row in it, and why that row is needed."""

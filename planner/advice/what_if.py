@@ -10,8 +10,9 @@ from planner.advice.difference import Difference, plan_difference
 from planner.advice.presets import PRESETS, with_preset
 from planner.errors import InputError, Problem
 from planner.files.findings import quote, suggest
-from planner.model import Closure, Operation, Share, Stock
+from planner.model import Closure, Operation, Stock
 from planner.plan import Method
+from planner.rows import Share
 from planner.settings import AllocationWeights, RankingWeights, Weight
 from planner.supplies import plan_supplies
 from planner.travel import travel_matrix

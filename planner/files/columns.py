@@ -7,7 +7,7 @@ from typing import Any, Union, get_args, get_origin
 
 from msgspec import inspect, structs
 
-from planner.model import Moment, Row
+from planner.rows import Moment, Row
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,22 @@ from planner.files.findings import Findings, suggest
 from planner.files.geography import Geography, read_geography
 from planner.files.grid import Grid, read_grid
 from planner.files.headers import header_names
-from planner.files.references import check_keys, check_references
+from planner.files.references import check_keys, check_references, check_task_order
 from planner.files.settings import read_settings
 from planner.files.table import Table, read_table
-from planner.model import TABLES, Operation, Row
+from planner.model import TABLES, Operation
+from planner.people.tables import PEOPLE_TABLES
+from planner.rows import Row
 from planner.settings import Settings
 
-REQUIRED_TABLES = ("resources", "warehouses", "stock", "places", "needs")
+TABLES_FOR = {
+    "supplies": ("resources", "warehouses", "stock", "places", "needs"),
+    "teams": ("tasks", "teams"),
+    "volunteers": ("tasks", "volunteers"),
+    "crews": ("tasks",),
+    "patients": ("places", "hospitals", "care", "patients", "transport"),
+}
+"""The tables that each job cannot do without."""
 SETTINGS_FILE = "settings.toml"
 TABLE_FILES = {f"{name}.csv": name for name in TABLES}
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".toml")
@@ -33,13 +42,13 @@ class Inspection:
     geography: Geography
 
 
-def read_operation(path: Path | str) -> Operation:
+def read_operation(path: Path | str, job: str | None = None) -> Operation:
     """Reads a folder of CSV tables. Raises `InputError` with every problem in it."""
     path = Path(path)
     if path.is_file():
         message = "this is a file; give the folder that holds the operation's CSV tables"
         raise InputError([Problem(str(path), None, None, message)])
-    found = inspect_path(path)
+    found = inspect_path(path, job)
     if found.problems:
         raise InputError(found.problems)
     tables: dict[str, Any] = found.tables
@@ -47,14 +56,14 @@ def read_operation(path: Path | str) -> Operation:
     return Operation(**tables, settings=found.settings, notes=found.notes)
 
 
-def inspect_path(path: Path) -> Inspection:
+def inspect_path(path: Path, job: str | None = None) -> Inspection:
     """Reads as much as it can of a folder, or of one table's file."""
     findings = Findings()
     settings = Settings()
     tables: dict[str, Table] = {}
     geography = Geography()
     if path.is_dir():
-        settings, tables = _read_folder(path, findings)
+        settings, tables = _read_folder(path, job, findings)
         geography = read_geography(path, settings, findings)
     elif path.is_file():
         settings, tables = _read_one_file(path, findings)
@@ -63,11 +72,15 @@ def inspect_path(path: Path) -> Inspection:
     for table in tables.values():
         check_keys(table, findings)
         check_references(table, tables, findings)
+    if "tasks" in tables:
+        check_task_order(tables["tasks"], findings)
     rows = {name: table.rows for name, table in tables.items()}
     return Inspection(rows, settings, findings.in_reading_order(), tuple(findings.notes), geography)
 
 
-def _read_folder(folder: Path, findings: Findings) -> tuple[Settings, dict[str, Table]]:
+def _read_folder(
+    folder: Path, job: str | None, findings: Findings
+) -> tuple[Settings, dict[str, Table]]:
     files = _list_files(folder, findings)
     settings = Settings()
     if SETTINGS_FILE in files:
@@ -78,11 +91,27 @@ def _read_folder(folder: Path, findings: Findings) -> tuple[Settings, dict[str, 
             grid = read_grid(files[file], findings)
             if grid and (table := read_table(grid, TABLES[name], settings, findings)):
                 tables[name] = table
-        elif name in REQUIRED_TABLES:
+    required = _required_tables(job, {TABLE_FILES.get(file) for file in files}, tables)
+    for file, name in TABLE_FILES.items():
+        if name in required and file not in files:
             wanted = ", ".join(_required_columns(name))
             message = f"this file is missing from {folder}; it needs the columns {wanted}"
             findings.problem(file, None, None, message)
     return settings, tables
+
+
+def _required_tables(
+    job: str | None, present: set[str | None], tables: dict[str, Table]
+) -> set[str]:
+    """With no job named, an operation is for supplies unless it has only people's tables."""
+    only_people = present & PEOPLE_TABLES.keys() and not present & {"needs", "stock"}
+    referred = {
+        target
+        for table in tables.values()
+        for column, target in table.row_type.refers.items()
+        if any(table.values.get(column, ()))
+    }
+    return referred | set(() if only_people and not job else TABLES_FOR[job or "supplies"])
 
 
 def _list_files(folder: Path, findings: Findings) -> dict[str, Path]:

@@ -5,6 +5,8 @@ from typing import Any
 
 from planner.files.findings import Findings, quote, suggest
 from planner.files.table import Table
+from planner.people.tables import Task
+from planner.people.tasks import order_faults
 
 # A suggestion compares with every id, which would crawl on a table where all are wrong.
 MOST_SUGGESTIONS = 25
@@ -33,6 +35,14 @@ def check_references(table: Table, tables: Mapping[str, Table], findings: Findin
         target = tables.get(name)
         if target and "id" in target.values and column in table.values:
             _check_ids(table, column, target, findings)
+
+
+def check_task_order(table: Table, findings: Findings) -> None:
+    """Only once every row is good, since a bad row would look like an unknown id."""
+    if len(table.rows) == len(table.numbers):
+        numbers = dict(zip(table.values.get("id", ()), table.numbers, strict=True))
+        for task, fault in order_faults([row for row in table.rows if isinstance(row, Task)]):
+            findings.problem(table.file, numbers[task], "after", fault)
 
 
 def _check_ids(table: Table, column: str, target: Table, findings: Findings) -> None:

@@ -4,7 +4,10 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from planner.model import Need, Place, Row
+from planner.model import Need, Place
+from planner.people.lists import predecessors, skill_levels
+from planner.people.tables import Task, Team, Volunteer
+from planner.rows import Row
 
 Fault = tuple[str, str]
 
@@ -34,7 +37,33 @@ def _age_groups_fit(place: Place) -> Fault | None:
     return None
 
 
+def _lists_make_sense(row: Task | Team | Volunteer) -> Fault | None:
+    for column, parse in (("skills", skill_levels), ("after", predecessors)):
+        try:
+            parse(getattr(row, column, ""))
+        except ValueError as error:
+            return column, str(error)
+    return None
+
+
+def _team_makes_sense(team: Team) -> Fault | None:
+    if (team.lat is None) != (team.lon is None):
+        return "lat" if team.lat is None else "lon", "give both lat and lon, or neither"
+    if team.max_minutes is not None and team.min_minutes > team.max_minutes:
+        return "min_minutes", f"this is more than max_minutes ({team.max_minutes:g})"
+    return _lists_make_sense(team)
+
+
+def _stay_makes_sense(volunteer: Volunteer) -> Fault | None:
+    if volunteer.until < volunteer.since:
+        return "until", "this is before `from`; for a stay past midnight, give the date too"
+    return _lists_make_sense(volunteer)
+
+
 RULES: dict[type[Row], Callable[[Any], Fault | None]] = {
     Need: _estimates_in_order,
     Place: _age_groups_fit,
+    Task: _lists_make_sense,
+    Team: _team_makes_sense,
+    Volunteer: _stay_makes_sense,
 }

@@ -11,7 +11,7 @@ from planner.files.findings import Findings
 from planner.files.grid import Grid
 from planner.files.headers import map_headers
 from planner.files.rules import RULES, row_fault
-from planner.model import Row
+from planner.rows import Row
 from planner.settings import Settings
 
 

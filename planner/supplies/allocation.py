@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 from msgspec.structs import astuple
 
-from planner.model import MAX_QUANTITY
+from planner.rows import MAX_QUANTITY
 from planner.supplies.ageing import head_start
 from planner.supplies.arrays import Floats, Ints
 from planner.supplies.flow import best_flow

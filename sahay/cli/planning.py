@@ -87,7 +87,7 @@ def plan(
     from sahay.reading import read_operation
 
     # Bad input is reported before the slow imports.
-    operation = read_operation(path)
+    operation = read_operation(path, "supplies")
     if out.is_file():
         raise InputError([Problem(str(out), None, None, "this is a file; --out takes a folder")])
 

@@ -9,7 +9,8 @@ from sqlalchemy import Connection
 from gateway.stock.ledger import receive
 from gateway.store.events import announce
 from gateway.store.operation import find_row, key_of, put_row
-from planner.model import MAX_QUANTITY, Need, Operation
+from planner.model import Need, Operation
+from planner.rows import MAX_QUANTITY
 
 CYCLES_BETWEEN_REQUESTS = 3
 ASKED_AGAIN = 0.5

@@ -2,7 +2,8 @@
 
 from hypothesis import strategies as st
 
-from planner.model import MAX_QUANTITY, Link, Need, Operation, Place, Resource, Stock, Warehouse
+from planner.model import Link, Need, Operation, Place, Resource, Stock, Warehouse
+from planner.rows import MAX_QUANTITY
 from planner.settings import AllocationWeights, RankingWeights, Settings
 from planner.supplies import plan_supplies
 from planner.supplies.validate import violations

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from scipy.optimize import linprog
 
-from planner.model import MAX_QUANTITY, Need, Place, Resource, Stock
+from planner.model import Need, Place, Resource, Stock
+from planner.rows import MAX_QUANTITY
 from planner.settings import AllocationWeights, Settings
 from planner.supplies.flow import best_flow
 from planner.travel import travel_matrix

@@ -1,0 +1,78 @@
+"""From an operation to a schedule."""
+
+from collections.abc import Callable, Iterator, Mapping
+from importlib import import_module
+from typing import Protocol, cast
+
+from msgspec.structs import replace
+
+from planner.errors import InputError, Problem
+from planner.model import Operation
+from planner.people.run import DEFAULT_SECONDS, Progress, Run
+from planner.people.schedule import METHOD_NAMES, Assignment, Schedule, ScheduleKind
+
+WORTHWHILE_GAIN = 0.02
+"""People are not given new orders for less."""
+
+
+class Kind(Protocol):
+    """What each kind's package offers."""
+
+    METHODS: Mapping[str, Callable[[Operation, Run], Schedule]]
+
+    def carry_over(self, operation: Operation, previous: Schedule, run: Run) -> Schedule | None:
+        """The same people on the same work in the same order, as late as it now has to be."""
+
+    def violations(self, operation: Operation, schedule: Schedule, run: Run) -> Iterator[str]:
+        """Of the rules that only this kind has."""
+
+
+def kind_named(kind: ScheduleKind) -> Kind:
+    return cast(Kind, import_module(f"planner.people.{kind}"))  # CP-SAT is slow to import.
+
+
+def schedule_people(
+    operation: Operation,
+    kind: ScheduleKind,
+    method: str = "best",
+    *,
+    seconds: float = DEFAULT_SECONDS,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Schedule:
+    """What cannot be done is listed with its reason, and the rest is scheduled."""
+    return solve(operation, kind, method, Run(seconds, seed, progress or Run.progress))
+
+
+def reschedule(
+    operation: Operation, kind: ScheduleKind, previous: Schedule | None, run: Run
+) -> Schedule:
+    """Started work stays, and the rest moves only for a gain."""
+    kept = kind_named(kind).carry_over(operation, previous, run) if previous else None
+    fresh = solve(operation, kind, "best", run)
+    if kept is None or len(fresh.unscheduled) < len(kept.unscheduled):
+        return fresh
+    at_stake = kept.objective - (run.now if kind in ("volunteers", "patients") else 0)
+    if kept.objective - fresh.objective > WORTHWHILE_GAIN * max(at_stake, 0):
+        return fresh
+    same_tasks = len(fresh.unscheduled) == len(kept.unscheduled)
+    return _tidied(operation, replace(kept, bound=fresh.bound if same_tasks else None))
+
+
+def solve(operation: Operation, kind: ScheduleKind, method: str, run: Run) -> Schedule:
+    if kind not in METHOD_NAMES:
+        raise ValueError(f"unknown kind {kind!r}; choose from {', '.join(METHOD_NAMES)}")
+    if method not in METHOD_NAMES[kind]:
+        message = f"{kind} have no method {method!r}; choose from {', '.join(METHOD_NAMES[kind])}"
+        raise InputError([Problem("method", None, None, message)])
+    return _tidied(operation, kind_named(kind).METHODS[method](operation, run))
+
+
+def _tidied(operation: Operation, schedule: Schedule) -> Schedule:
+    def in_time(assignment: Assignment) -> tuple[float, float, str]:
+        return assignment.start, assignment.end, assignment.who
+
+    notes = tuple(dict.fromkeys((*operation.notes, *schedule.notes)))
+    return replace(
+        schedule, assignments=tuple(sorted(schedule.assignments, key=in_time)), notes=notes
+    )
