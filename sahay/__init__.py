@@ -11,10 +11,12 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from planner.errors import InputError
     from planner.model import Operation
+    from planner.people.schedule import Schedule
+    from planner.people.solve import schedule_people
     from planner.plan import Plan
     from planner.supplies import plan_supplies
     from sahay.reading import read_operation
-    from sahay.results import write_results
+    from sahay.results import write_results, write_schedule
 
     __version__: str
 
@@ -22,10 +24,13 @@ __all__ = [
     "InputError",
     "Operation",
     "Plan",
+    "Schedule",
     "__version__",
     "plan_supplies",
     "read_operation",
+    "schedule_people",
     "write_results",
+    "write_schedule",
 ]
 
 # Imported on first use, so that `sahay --help` never waits for the solver or the map.
@@ -35,6 +40,9 @@ _HOMES = {
     "Plan": "planner.plan",
     "plan_supplies": "planner.supplies",
     "read_operation": "sahay.reading",
+    "Schedule": "planner.people.schedule",
+    "schedule_people": "planner.people.solve",
+    "write_schedule": "sahay.results",
     "write_results": "sahay.results",
 }
 

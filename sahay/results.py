@@ -1,4 +1,4 @@
-"""A plan as the three files that a coordinator passes on."""
+"""A plan or a schedule as the three files that a coordinator passes on."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 from maps import VehicleMarker, render_map
 from planner.files.writing import json_by_rows, rows_as_csv, write_whole
 from planner.model import Operation
+from planner.people.schedule import Assignment, Schedule
 from planner.plan import Dispatch, Plan
 
 
@@ -13,12 +14,31 @@ def write_results(
     operation: Operation, plan: Plan, folder: Path | str, vehicles: Sequence[VehicleMarker] = ()
 ) -> list[Path]:
     """Writes plan.json, dispatches.csv and map.html, each whole or not at all."""
-    folder = Path(folder)
     contents = {
-        folder / "plan.json": json_by_rows(plan),
-        folder / "dispatches.csv": rows_as_csv(Dispatch, plan.dispatches, without={"route"}),
-        folder / "map.html": render_map(operation, plan, vehicles).encode(),
+        "plan.json": json_by_rows(plan),
+        "dispatches.csv": rows_as_csv(Dispatch, plan.dispatches, without={"route"}),
+        "map.html": render_map(operation, plan, vehicles).encode(),
     }
+    return _write(Path(folder), contents)
+
+
+def write_schedule(operation: Operation, schedule: Schedule, folder: Path | str) -> list[Path]:
+    """Writes schedule.json, schedule.csv and timeline.html, each whole or not at all."""
+    from maps.schedule_page import render_timeline  # A plan need not wait for this.
+
+    of_patients = {"patient", "hospital", "condition", "triage"}
+    unused = {"volunteers": of_patients, "patients": {"skill"}}.get(schedule.kind)
+    contents = {
+        "schedule.json": json_by_rows(schedule),
+        "schedule.csv": rows_as_csv(
+            Assignment, schedule.assignments, unused or {"skill", *of_patients}
+        ),
+        "timeline.html": render_timeline(operation, schedule).encode(),
+    }
+    return _write(Path(folder), contents)
+
+
+def _write(folder: Path, contents: dict[str, bytes]) -> list[Path]:
     folder.mkdir(parents=True, exist_ok=True)
-    write_whole(contents)
-    return list(contents)
+    write_whole({folder / name: content for name, content in contents.items()})
+    return [folder / name for name in contents]

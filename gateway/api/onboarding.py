@@ -16,7 +16,7 @@ from gateway.errors import InvalidError
 from gateway.setup import is_local_url
 from gateway.store.addresses import ADDRESSES
 from planner.files.columns import columns_of
-from planner.files.operation import REQUIRED_TABLES
+from planner.files.operation import TABLES_FOR
 from planner.model import TABLES
 
 LONGEST_QR_BYTES = 2000
@@ -90,4 +90,4 @@ def _example(table: str, folder: Path | None) -> ExampleTable:
     csv = ",".join(required + optional) + "\n"
     if folder and (file := folder / f"{table}.csv").exists():
         csv = file.read_text(encoding="utf-8")
-    return ExampleTable(table, table in REQUIRED_TABLES, required, optional, csv)
+    return ExampleTable(table, table in TABLES_FOR["supplies"], required, optional, csv)

@@ -10,6 +10,8 @@ const SYMBOLS = {
   unserved: { label: "Unserved", colour: "#d12f2f", outline: "M0 -11L11 9H-11Z", mark: "M0 -3V1.5M0 5V5.2" },
   unplanned: { label: "Not planned yet", colour: "#7b8794", outline: CIRCLE, mark: "M0 0V0.1" },
   vehicle: { label: "Vehicle", colour: "#4a3580", outline: "M-8 -5H3L8 0V5H-8Z", mark: "M1 -1H2" },
+  hospital: { label: "Hospital", colour: "#0d7a85", outline: "M-3.5 -9H3.5V-3.5H9V3.5H3.5V9H-3.5V3.5H-9V-3.5H-3.5Z", mark: "" },
+  team: { label: "Team", colour: "#7a4a1d", outline: "M-3.5 -5a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0M-7 8a7 8 0 0 1 14 0Z", mark: "" },
   closedPoint: { label: "Closed here", colour: "#8f1717", outline: "M-7 -7H7V7H-7Z", mark: "M-3 -3L3 3M3 -3L-3 3" },
   slowedPoint: { label: "Slow here", colour: "#a86600", outline: "M-9 -7H9L0 9Z", mark: "M-2.5 -2H2.5" },
 };

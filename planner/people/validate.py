@@ -1,4 +1,4 @@
-"""The one check of any schedule, which works from the tables and not from any method's own state."""
+"""The one check of any schedule. It works from the tables, never from a method's own state."""
 
 from collections import defaultdict
 from collections.abc import Iterator

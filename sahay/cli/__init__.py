@@ -10,7 +10,7 @@ import typer
 import sahay
 from gateway.errors import RefusedError
 from planner.errors import InputError, SahayError
-from sahay.cli import advice, demo, devices, gateway, mosquitto, planning, upkeep, users
+from sahay.cli import advice, demo, devices, gateway, mosquitto, people, planning, upkeep, users
 from sahay.cli.terminal import print_error, print_problems
 
 BAD_INPUT = 2
@@ -26,6 +26,7 @@ app = typer.Typer(
 )
 demo.register(app)
 planning.register(app)
+people.register(app)
 advice.register(app)
 gateway.register(app)
 users.register(app)

@@ -12,7 +12,7 @@ import typer
 
 from planner.errors import InputError, Problem
 from planner.plan import Method
-from sahay.cli.terminal import counted, plain, print_notes
+from sahay.cli.terminal import counted, plain, print_notes, require_folder
 from sahay.sample import STARTER
 
 
@@ -88,8 +88,7 @@ def plan(
 
     # Bad input is reported before the slow imports.
     operation = read_operation(path, "supplies")
-    if out.is_file():
-        raise InputError([Problem(str(out), None, None, "this is a file; --out takes a folder")])
+    require_folder(out)
 
     from maps import load_folium_without_pandas
     from planner.supplies import plan_supplies

@@ -3,8 +3,9 @@
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
-from planner.errors import Problem
+from planner.errors import InputError, Problem
 
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 MOST_PROBLEMS = 200
@@ -37,3 +38,8 @@ def print_problems(problems: Sequence[Problem]) -> None:
         print(f"... and {rest:,} more; sahay check --json lists them all.", file=sys.stderr)
     elif len(problems) > 1:
         print(f"{len(problems)} problems to fix.", file=sys.stderr)
+
+
+def require_folder(out: Path) -> None:
+    if out.is_file():
+        raise InputError([Problem(str(out), None, None, "this is a file; --out takes a folder")])

@@ -2,7 +2,7 @@
 import { api } from "../shared/api.js";
 import { clock } from "../shared/words.js";
 
-const TOPICS = ["alerts", "closures", "devices", "dispatches", "plan", "stock", "tables", "vehicles"];
+const TOPICS = ["alerts", "closures", "devices", "dispatches", "plan", "schedules", "stock", "tables", "vehicles"];
 const SILENCE_MS = 12_000;
 const RETRY_MS = 2000;
 const LEAST_GAP_MS = 150;

@@ -9,5 +9,5 @@ watch([operation, resources, warehouses, places, vehicles], (outline) => {
   begun = true;
   // These draw at once, and need the operation's names and time zone to do so.
   for (const part of ["./glance.js", "./map/index.js", "./map/offers.js", "./timeline.js"]) import(part);
-  openPanel(outline.counts.warehouses ? location.hash.slice(1) : "setup");
+  openPanel(outline.counts.warehouses ? location.hash.slice(1) : outline.counts.tasks || outline.counts.patients ? "people" : "setup");
 });

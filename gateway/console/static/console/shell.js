@@ -9,6 +9,7 @@ import { Cell, watch } from "./live.js";
 const TABS = [
   { id: "places", icon: "place" },
   { id: "dispatches", icon: "truck" },
+  { id: "people", icon: "people" },
   { id: "alerts", icon: "alert" },
   { id: "roads", icon: "road" },
   { id: "stock", icon: "box" },

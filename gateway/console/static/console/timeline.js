@@ -5,6 +5,7 @@ import { clock, t, time } from "../shared/words.js";
 import { barChart } from "./bars.js";
 import { alerts, chosen, nameOf, openDispatches, operation, places, proposals, resources, warehouses } from "./data.js";
 import { Cell, now, watch } from "./live.js";
+import { byPerson, momentOf, scheduleOf, shownKind, workStatus } from "./people.js";
 import { openPanel } from "./shell.js";
 import { MINUTE, concerns, loadText, planningSettings, timesOf } from "./work.js";
 
@@ -30,14 +31,16 @@ watch([chosen], (thing) => {
 
 wide.onchange = () => options.set({ ...options.value, open: wide.matches });
 watch([now], (moment) => Math.floor(moment / MINUTE) !== minute.value && minute.set(Math.floor(moment / MINUTE)));
-watch([options], ({ open }) => {
-  render(head, controls(options.value));
+watch([options, shownKind], ({ open }, kind) => {
+  render(head, controls(options.value, kind));
   body.hidden = !open;
   stop?.();
-  stop = open ? watch([proposals, openDispatches, operation, planningSettings, alerts, chosenDispatch, minute, places, warehouses, resources], show) : null;
+  const always = [operation, planningSettings, minute];
+  const supplies = [proposals, openDispatches, alerts, chosenDispatch, places, warehouses, resources];
+  stop = open ? watch([...always, ...(kind ? [scheduleOf[kind]] : supplies)], (outline, settings) => show(outline, settings, kind)) : null;
 });
 
-function controls(current) {
+function controls(current, kind) {
   const set = (change) => options.set({ ...options.value, ...change });
   const segments = (name, values) =>
     h(
@@ -49,22 +52,39 @@ function controls(current) {
   return [
     h("button.toggle", { "aria-expanded": current.open, "aria-controls": "timeline", onclick: () => set({ open: !current.open }) }, icon("back"), t("shell.timeline")),
     current.open && [
-      h(".row.grow.small.muted.keys", key("outline", "status.proposed"), key("solid", "status.confirmed"), h("span.row", h("i.cycle-key"), t("timeline.cycle"))),
-      segments("by", Object.keys(TABLES)),
+      h(".row.grow.small.muted.keys", key("outline", kind ? "work.planned" : "status.proposed"), key("solid", kind ? "work.started" : "status.confirmed"), h("span.row", h("i.cycle-key"), t("timeline.cycle"))),
+      !kind && segments("by", Object.keys(TABLES)),
       segments("span", ["near", "all"]),
     ],
   ];
 }
 
-function show(proposed, open, outline, settings) {
+function show(outline, settings, kind) {
   const present = clock.now();
-  const rows = rowsOf([...open, ...proposed], options.value.by, present);
+  const rows = kind ? peopleRows(scheduleOf[kind].value) : rowsOf([...openDispatches.value, ...proposals.value], options.value.by, present);
   const last = rows.flatMap((row) => row.bars).reduce((latest, bar) => Math.max(latest, bar.to), present + 60 * MINUTE);
   const ahead = options.value.span === "near" ? NEAR_HOURS * 60 * MINUTE : last - present;
   const range = { from: present - ahead / 12, to: present + ahead };
   empty.hidden = rows.length > 0;
   plot.hidden = !rows.length;
   draw({ rows, ...range, now: present, marks: cycleMarks(Date.parse(outline.next_cycle), settings.cycle_minutes * MINUTE, range) });
+}
+
+function peopleRows(schedule) {
+  function bar(job) {
+    const [from, to, name] = [momentOf(schedule, job.start), momentOf(schedule, job.end), job.name || job.task];
+    return {
+      key: job.id,
+      from,
+      to,
+      kind: job.status === "planned" ? "outline" : "solid",
+      label: job.status === "done" ? `✓ ${name}` : name,
+      get title() {
+        return t("people.bar", { name, status: workStatus(job), from: time(from), to: time(to) });
+      },
+    };
+  }
+  return schedule ? byPerson(schedule).map(({ who, name, work }) => ({ key: who, label: name, bars: work.map(bar) })) : [];
 }
 
 function rowsOf(dispatches, by, present) {

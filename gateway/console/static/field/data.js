@@ -16,6 +16,7 @@ const byId = (rows) => new Map(rows.map((row) => [row.id, row]));
 const PARTS = {
   tables: { every: 2 * MINUTE_MS, fetch: fetchTables },
   dispatches: { every: 0, personal: true, fetch: () => api.list(`dispatches?status=open&mine=${link.user.role !== "coordinator"}`) },
+  assignments: { every: 0, personal: true, fetch: () => api.list("assignments?mine=true") },
   standing: { every: 2 * MINUTE_MS, fetch: fetchStanding },
   closures: { every: 2 * MINUTE_MS, fetch: () => api.get("roads/closed").then(({ closures }) => closures) },
   roads: { every: 60 * MINUTE_MS, fetch: () => api.get("roads").then(({ roads }) => roads) },

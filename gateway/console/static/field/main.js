@@ -82,7 +82,7 @@ function draw() {
 async function sync(...parts) {
   send();
   await refresh(...parts);
-  await forgetSent(fetched.dispatches);
+  await forgetSent(Math.min(fetched.dispatches, fetched.assignments));
 }
 
 async function keepForOffline() {

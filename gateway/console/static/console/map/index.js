@@ -17,6 +17,7 @@ import { marks, sites } from "./sites.js";
 export { map, nearestRoad };
 
 const PANELS = { place: "places", warehouse: "stock", closure: "roads", vehicle: "history" };
+const SCHEDULES = { hospital: "patients", team: "teams" };
 const REACH_PIXELS = 14;
 const FOCUS_ZOOM = 13;
 const SETTLING_MS = 3000;
@@ -44,7 +45,8 @@ export function showOverlay(name, geojson) {
 
 function choose({ kind, id }) {
   chosen.set({ kind, id });
-  if (openTab.value !== PANELS[kind]) openPanel(PANELS[kind]);
+  if (kind in SCHEDULES) openPanel("people", SCHEDULES[kind]);
+  else if (openTab.value !== PANELS[kind]) openPanel(PANELS[kind]);
 }
 
 // A closed point is as small as a site, so whichever is nearer wins.

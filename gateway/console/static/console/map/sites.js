@@ -1,6 +1,7 @@
 // Warehouses, places and vehicles. Vehicles have a canvas of their own, so that their moves repaint little.
 import { chosen, places, standing, vehicles, warehouses } from "../data.js";
 import { Cell, watch } from "../live.js";
+import { hospitals, scheduleOf, teams } from "../people.js";
 import { drawnClosures } from "./roads.js";
 import { map, painted } from "./leaflet.js";
 
@@ -66,12 +67,20 @@ function paintRing(pen, view) {
   }
 }
 
+// At the last task that it began, or else at its base.
+function whereTeamIs(team) {
+  const job = scheduleOf.teams.value?.assignments.findLast(({ who, status, lat }) => who === team.id && status !== "planned" && lat != null);
+  return job ? { ...team, lat: job.lat, lon: job.lon } : team;
+}
+
 // Places are drawn at once, and take their colours when their standing is known.
 function placeSites() {
   const statusOf = (id) => standing.value?.get(id)?.status ?? "unplanned";
   const all = [
     ...[...warehouses.value.values()].map((row) => siteOf("warehouse", row)),
     ...[...places.value.values()].map((row) => siteOf("place", row, statusOf(row.id))),
+    ...(hospitals.value ?? []).map((row) => siteOf("hospital", row)),
+    ...(teams.value ?? []).map(whereTeamIs).filter(({ lat }) => lat != null).map((row) => siteOf("team", row)),
   ];
   joinAcrossDateLine(all);
   all.forEach(placeInWorld);
@@ -81,6 +90,12 @@ function placeSites() {
 placeSites();
 watch([warehouses, places], placeSites);
 watch([standing], placeSites);
+watch([hospitals, teams], placeSites);
+const stopWaiting = watch([teams], (all) => {
+  if (!all.length) return;
+  stopWaiting();
+  watch([scheduleOf.teams], placeSites);
+});
 watch([sites, drawnClosures], () => sitePicture.redrawSoon());
 watch([chosen], () => ringPicture.redrawSoon());
 watch([vehicles], (byId) => {

@@ -9,6 +9,7 @@ import { canLocate, sharing, toggleSharing } from "../position.js";
 import { redraw } from "../screen.js";
 import { mustComeBack, takeStep, trips } from "../trips.js";
 import { showTrip } from "./map.js";
+import { taskCard } from "./task.js";
 
 const PAGE = 30;
 const DOUBLE_TAP_MS = 700;
@@ -114,11 +115,12 @@ function showMore() {
 }
 
 export function view() {
-  const all = trips();
+  const [all, task] = [trips(), taskCard()];
   return [
     canLocate && mayReport() && shareSwitch(),
+    task,
     all.slice(0, shownTrips).map(card),
     all.length > shownTrips && h("button", { onclick: showMore }, t("action.more")),
-    !all.length && h(".empty.stack", icon("truck"), h("h2", t("field.job.none")), h("p", t("field.job.noneHelp"))),
+    !all.length && !task && h(".empty.stack", icon("truck"), h("h2", t("field.job.none")), h("p", t("field.job.noneHelp"))),
   ];
 }

@@ -54,7 +54,7 @@ function postingFields(user = { role: "field" }) {
     return choice(t(`setup.${name}`), { name, value: user[name] ?? "" }, [["", t("setup.none")], ...ids.map((id) => [id, nameOf(table, id)])]);
   }
   const help = h("p.muted.small");
-  const posting = h(".stack", pick("vehicle", vehicles), pick("place", places));
+  const posting = h(".stack", pick("vehicle", vehicles), pick("place", places), field(t("people.person"), { name: "person", value: user?.person ?? "" }));
   function explain(role) {
     help.textContent = t(`setup.may.${role}`);
     posting.hidden = role !== "field";
@@ -64,7 +64,7 @@ function postingFields(user = { role: "field" }) {
   return [choice(t("setup.role"), { name: "role", value: user.role, onchange: (event) => explain(event.currentTarget.value) }, roles), help, posting];
 }
 
-const postingOf = ({ role, vehicle, place }) => ({ role, vehicle: (role === "field" && vehicle) || null, place: (role === "field" && place) || null });
+const postingOf = ({ role, vehicle, place, person }) => ({ role, person: (role === "field" && person.trim()) || null, vehicle: (role === "field" && vehicle) || null, place: (role === "field" && place) || null });
 
 const thenRefresh = (writing) => writing.finally(() => users.refresh());
 

@@ -1,0 +1,25 @@
+"""A schedule in plain words."""
+
+from planner.advice.wording import duration
+from planner.people.schedule import Schedule
+
+OBJECTIVES = {
+    "teams": "Cost",
+    "volunteers": "All done after",
+    "crews": "Workers",
+    "patients": "Last treatment ends after",
+}
+
+
+def headlines(schedule: Schedule) -> dict[str, str]:
+    lines = {OBJECTIVES[schedule.kind]: _amount(schedule, schedule.objective)}
+    if schedule.bound is not None:
+        proved = schedule.objective - schedule.bound < 0.01
+        bound = _amount(schedule, schedule.bound)
+        lines["Best possible"] = "this, proved" if proved else f"{bound} or more"
+    return lines | {"Not scheduled": f"{len(schedule.unscheduled):,}"}
+
+
+def _amount(schedule: Schedule, value: float) -> str:
+    in_minutes = schedule.kind in ("volunteers", "patients")
+    return duration(value) if in_minutes else f"{round(value, 2):,.12g}"
