@@ -18,6 +18,7 @@ from gateway.store.database import Store
 from gateway.store.operation import SETTINGS
 from gateway.store.plans import StoredPlan, save_plan
 from gateway.store.replan import WANTED, Cause
+from gateway.store.reschedule import ask_for_schedules
 from gateway.store.schedule import SCHEDULE, Schedule
 from gateway.tracking.snapshot import snapshot
 from gateway.tracking.survey import survey_road_ends
@@ -101,6 +102,8 @@ class Cycle:
         with self._store.write() as db:
             schedule, now, period = SCHEDULE.get(db), self._clock(), _period(db)
             end_expired(db, now)
+            if cause == "cycle":
+                ask_for_schedules(db)
             WANTED.set(db, None)  # Before the snapshot, so that no later wish is lost.
             SCHEDULE.set(db, replace(schedule, attempt=schedule.attempt + 1, in_hand=cause))
         is_due = cause in ("start", "cycle") and now >= schedule.next_at(now, period)

@@ -24,6 +24,7 @@ from gateway.operating.ports import Port, plain_beside_tls
 from gateway.operating.retention import Retention
 from gateway.operating.tls import server_context
 from gateway.operating.vitals import Pulse, vital_signs
+from gateway.people.scheduler import Scheduler
 from gateway.stock.loading import receive_arrivals
 from gateway.store.addresses import ADDRESSES, Addresses
 from gateway.store.database import Store
@@ -123,6 +124,7 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
         planner, adviser = Worker(), Worker()
         cycle = started(Cycle(store, clock, planner))
         running.callback(planner.close)  # First, so that the cycle need not finish a long plan.
+        started(Scheduler(store, clock))
         pulse, days = Pulse(lambda: cycle.next_at), options.keep_positions_days
         started(Watch(store, clock, [pulse, *CHECKS, *([Retention(days)] if days else [])]))
         ingest = started(Subscriber(store, login, clock))

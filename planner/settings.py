@@ -84,6 +84,8 @@ class Settings(Section, frozen=True):
     """The moment that is minute 0, where tables give clock times or dates."""
     timezone: str = "UTC"
     cycle_minutes: Annotated[float, Meta(ge=1, le=1e6)] = 120.0
+    schedule_seconds: Annotated[float, Meta(ge=0.1, le=60)] = 3.0
+    """The most that the gateway spends on each kind of schedule."""
     auto_confirm: bool = False
     """The gateway confirms what each plan sends at once, with no person."""
     allocation: AllocationWeights = AllocationWeights()

@@ -20,6 +20,7 @@ from gateway.api import (
     plans,
     positions,
     readings,
+    schedules,
     session,
     situation,
     state,
@@ -47,7 +48,7 @@ def create_app(parts: Parts) -> FastAPI:
         app.include_router(module.router, prefix="/api/v1")
     for module in (state, basemap, closures, alerts, plans, advice):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (stock, dispatches, positions):
+    for module in (stock, dispatches, positions, schedules):
         app.include_router(module.router, prefix="/api/v1")
     for module in (operation, readings, events, situation, tables):
         app.include_router(module.router, prefix="/api/v1")

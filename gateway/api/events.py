@@ -64,8 +64,8 @@ async def get_events(
     """What changes, from now or from the last event that the listener received.
 
     An event is named after what to fetch anew: `alerts`, `closures`, `devices`, `dispatches`,
-    `plan`, `stock`, `tables` or `vehicles`. `reset` says that events were missed, so fetch
-    everything. `heartbeat` gives the gateway's time as `now`, at once and then every 5 seconds.
+    `plan`, `schedules`, `stock`, `tables` or `vehicles`. `reset` says that events were missed, so
+    fetch everything. `heartbeat` gives the gateway's time as `now`, at once and every 5 seconds.
     """
     position = after if last_event_id is None else last_event_id
     if position is None:

@@ -14,4 +14,7 @@ def patch_of(shape: type[Struct]) -> type[Struct]:
         kind: Any = patch_of(field.type) if isinstance(field.default, Struct) else field.type
         fields.append((field.name, (kind if field.required else kind | None) | UnsetType, UNSET))
     about = {"__doc__": "Only what is given changes. Null restores a default."}
-    return defstruct(f"{shape.__name__}Patch", fields, namespace=about, forbid_unknown_fields=True)
+    names = {field.name: field.encode_name for field in structs.fields(shape)}
+    return defstruct(
+        f"{shape.__name__}Patch", fields, namespace=about, rename=names, forbid_unknown_fields=True
+    )

@@ -11,12 +11,14 @@ from gateway.api.paging import Page, Paging
 from gateway.api.patches import Cells, patch_of
 from gateway.api.shapes import Json, documented, json_body
 from gateway.errors import InvalidError
+from gateway.people.badges import VolunteerState, volunteer_states
 from gateway.store.operation import ROW_TABLES, rows_of
 from gateway.tables.edits import change_row, create_row, delete_row
 from gateway.tables.needs import NeedState, need_states
 from gateway.tracking.links import note_report
 from planner.files.columns import columns_of
 from planner.model import Link, Need, Vehicle
+from planner.people.tables import Volunteer
 from planner.rows import Row
 
 router = APIRouter(tags=["tables"])
@@ -35,7 +37,7 @@ class TableRoutes:
 
     def add_to(self, routes: APIRouter) -> None:
         table, kind = self._table, self._row_type
-        shown: Any = NeedState if kind is Need else kind
+        shown: Any = {Need: NeedState, Volunteer: VolunteerState}.get(kind, kind)
         every = f"/{table}"
         one = f"{every}/{{id:path}}" if self._by_id else every
         if kind is not Vehicle:  # Listed with their positions, in `state`.
@@ -74,6 +76,8 @@ class TableRoutes:
         return Response(status_code=204)
 
     def _shown(self, db: Connection, *rows: Any) -> list[Any]:
+        if self._row_type is Volunteer:
+            return volunteer_states(db, rows)
         return need_states(db, rows) if self._row_type is Need else list(rows)
 
     def _key(self, request: Request) -> tuple[str, ...]:

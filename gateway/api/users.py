@@ -24,6 +24,7 @@ class NewUser(Struct, forbid_unknown_fields=True):
     role: Role
     vehicle: str | None = None
     place: str | None = None
+    person: str | None = None
 
 
 class UserChange(Struct, forbid_unknown_fields=True):
@@ -32,6 +33,7 @@ class UserChange(Struct, forbid_unknown_fields=True):
     role: Role | UnsetType = UNSET
     vehicle: str | UnsetType | None = UNSET
     place: str | UnsetType | None = UNSET
+    person: str | UnsetType | None = UNSET
 
 
 class UserWithToken(User, frozen=True, kw_only=True):
@@ -49,7 +51,7 @@ def get_users(live: Live, _: Coordinator, page: Paging) -> Json:
 def post_user(live: Live, _: Coordinator, new: Annotated[NewUser, json_body(NewUser)]) -> Json:
     """Add a user. The token is shown only this once."""
     with live.store.write() as db:
-        token = accounts.add_user(db, new.name, new.role, new.vehicle, new.place)
+        token = accounts.add_user(db, new.name, new.role, new.vehicle, new.place, person=new.person)
         return Json(UserWithToken(**asdict(accounts.find_user(db, new.name)), token=token), 201)
 
 
@@ -57,7 +59,7 @@ def post_user(live: Live, _: Coordinator, new: Annotated[NewUser, json_body(NewU
 def patch_user(
     live: Live, _: Coordinator, name: str, change: Annotated[UserChange, json_body(UserChange)]
 ) -> Json:
-    """Change a user's role, vehicle or place."""
+    """Change a user's role, vehicle, place or person."""
     with live.store.write() as db:
         accounts.change_user(db, replace(accounts.find_user(db, name), **to_builtins(change)))
         _keep_a_coordinator(db)

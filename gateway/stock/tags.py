@@ -14,14 +14,17 @@ from gateway.stock.sightings import enrolled, trails
 from gateway.store.database import upsert
 from gateway.store.events import announce
 from gateway.store.operation import rows_of
-from gateway.store.schema import sightings, tags
+from gateway.store.schema import badges, sightings, tags
 from planner.model import Resource, Tag
 from planner.rows import MAX_QUANTITY
 
 Source = Literal["file", "person", "gtin"]
 
 ONCE_ONLY = "A tag can be enrolled only once, so give each label its own code."
-UNKNOWN = select(sightings).where(~select(tags).where(tags.c.tag == sightings.c.tag).exists())
+UNKNOWN = select(sightings).where(
+    ~select(tags).where(tags.c.tag == sightings.c.tag).exists(),
+    ~select(badges).where(badges.c.tag == sightings.c.tag).exists(),
+)
 
 
 def enrol(db: Connection, rows: Sequence[Tag]) -> list[Tag]:

@@ -32,6 +32,8 @@ class User(Struct, frozen=True):
     vehicle: str | None = None
     place: str | None = None
     """A field user's own dispatches are those of their vehicle, to their place, or their own."""
+    person: str | None = None
+    """The `who` of their assignments, if that is not their name."""
     revoked: datetime | None = None
 
 
@@ -48,15 +50,26 @@ class Device(Struct, frozen=True):
 
 
 def add_user(
-    db: Connection, name: str, role: Role, vehicle: str | None = None, place: str | None = None
+    db: Connection,
+    name: str,
+    role: Role,
+    vehicle: str | None = None,
+    place: str | None = None,
+    *,
+    person: str | None = None,
 ) -> str:
     """Give the new user's token, which is never shown again."""
     if not name.strip() or not name.isprintable() or len(name) > 200:
         raise InvalidError("A user's name is 1 to 200 printable characters.")
-    _check_posting(db, vehicle, place)
+    _check_posting(db, vehicle, place, person)
     token = new_secret()
     insert = upsert(users).values(
-        name=name, role=role, token_hash=digest(token), vehicle=vehicle or None, place=place or None
+        name=name,
+        role=role,
+        token_hash=digest(token),
+        vehicle=vehicle or None,
+        place=place or None,
+        person=person or None,
     )
     if not db.execute(insert.on_conflict_do_nothing()).rowcount:
         raise ConflictError(f"There is already a user named {name!r}.")
@@ -85,9 +98,14 @@ def list_users(db: Connection) -> list[User]:
 
 
 def change_user(db: Connection, user: User) -> None:
-    _check_posting(db, user.vehicle, user.place)
+    _check_posting(db, user.vehicle, user.place, user.person)
     _update_user(
-        db, user.name, role=user.role, vehicle=user.vehicle or None, place=user.place or None
+        db,
+        user.name,
+        role=user.role,
+        vehicle=user.vehicle or None,
+        place=user.place or None,
+        person=user.person or None,
     )
 
 
@@ -164,7 +182,9 @@ def list_devices(db: Connection) -> list[Device]:
 
 
 def _as_user(row: Row[Any]) -> User:
-    return User(row.name, row.role, row.vehicle, row.place, as_datetime_or_none(row.revoked))
+    return User(
+        row.name, row.role, row.vehicle, row.place, row.person, as_datetime_or_none(row.revoked)
+    )
 
 
 def _as_device(row: Row[Any]) -> Device:
@@ -201,7 +221,11 @@ def _check_device(db: Connection, device: str, warehouse: str | None, vehicle: s
     _check_known(db, Warehouse, warehouse)
 
 
-def _check_posting(db: Connection, vehicle: str | None, place: str | None) -> None:
+def _check_posting(
+    db: Connection, vehicle: str | None, place: str | None, person: str | None
+) -> None:
+    if person and (not person.isprintable() or len(person) > 500):
+        raise InvalidError("A person's id is 1 to 500 printable characters.")
     _check_vehicle(vehicle)
     _check_known(db, Place, place)
 

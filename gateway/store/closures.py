@@ -15,6 +15,7 @@ from gateway.errors import NotFoundError
 from gateway.store.database import upsert
 from gateway.store.events import announce
 from gateway.store.replan import ask_for_plan
+from gateway.store.reschedule import ask_for_schedules
 from gateway.store.schema import closures
 from planner.model import Closure
 
@@ -89,6 +90,7 @@ _STANDING = closures.c.ended.is_(None)
 
 def _changed(db: Connection) -> None:
     ask_for_plan(db, "closure")
+    ask_for_schedules(db)
     announce(db, "closures")
 
 

@@ -13,7 +13,15 @@ EVENTS_KEPT = 10_000
 PRUNED_AT_ONCE = 1000
 
 Topic = Literal[
-    "alerts", "closures", "devices", "dispatches", "plan", "stock", "tables", "vehicles"
+    "alerts",
+    "closures",
+    "devices",
+    "dispatches",
+    "plan",
+    "schedules",
+    "stock",
+    "tables",
+    "vehicles",
 ]
 
 

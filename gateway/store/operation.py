@@ -56,7 +56,11 @@ def count_rows(db: Connection) -> dict[str, int]:
 
 
 def key_of(row: Row) -> tuple[str, ...]:
-    return tuple(getattr(row, column) for column in row.key)
+    return tuple(row.cell(column) for column in row.key)
+
+
+def cells_of(row: Row) -> dict[str, Any]:
+    return dict(zip(row.__struct_encode_fields__, msgspec.structs.astuple(row), strict=True))
 
 
 def by_key(rows: Iterable[R]) -> dict[str, R]:

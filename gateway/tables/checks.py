@@ -15,6 +15,8 @@ from planner.files import row_fault
 from planner.files.cells import convert_column
 from planner.files.columns import Column, columns_of
 from planner.files.findings import quote, suggest
+from planner.people.tables import Task
+from planner.people.tasks import order_faults
 from planner.rows import Row
 from planner.settings import Settings
 
@@ -34,12 +36,18 @@ def checked_row(db: Connection, row_type: type[R], cells: Mapping[str, Any]) -> 
                 _check_reference(db, row_type.refers[name], values[name])
         except ValueError as error:
             faults[name] = str(error)
-    if not faults and (fault := row_fault(row_type(**values))):
+    if not faults and (fault := row_fault(row_type(*values.values()))):
         faults[fault[0]] = fault[1]
     if faults:
         table = TABLE_NAMES[row_type]
         raise InputError(Problem(table, None, name, fault) for name, fault in faults.items())
-    return row_type(**values)
+    return row_type(*values.values())
+
+
+def check_task_order(db: Connection) -> None:
+    """Of the tasks as they now stand, before their transaction ends."""
+    if faults := list(order_faults(rows_of(db, Task))):
+        raise InputError(Problem("tasks", None, "after", f"{t}: {fault}") for t, fault in faults)
 
 
 def _value(given: Any, column: Column, settings: Settings) -> Any:

@@ -3,16 +3,18 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from msgspec.structs import asdict
 from sqlalchemy import Connection, delete
 
 from gateway.dispatches.needs import forget_deliveries
 from gateway.errors import ConflictError, InvalidError, NotFoundError
+from gateway.people.badges import register_badges
+from gateway.people.jobs import forget_task
 from gateway.stock.tags import recognise_unknown
 from gateway.store.events import announce
 from gateway.store.operation import (
     TABLE_NAMES,
     as_json,
+    cells_of,
     drop_row,
     find_row,
     key_of,
@@ -20,10 +22,12 @@ from gateway.store.operation import (
     put_row,
 )
 from gateway.store.replan import ask_for_plan
+from gateway.store.reschedule import ask_for_schedules
 from gateway.store.schema import link_reports
-from gateway.tables.checks import checked_row
+from gateway.tables.checks import check_task_order, checked_row
 from gateway.tables.uses import describe, describe_key, uses_of
 from planner.model import Link, Need
+from planner.people.tables import PEOPLE_TABLES, Task
 from planner.rows import Row
 
 R = TypeVar("R", bound=Row)
@@ -41,7 +45,7 @@ def create_row(db: Connection, row_type: type[R], cells: Mapping[str, Any], now:
 def change_row(
     db: Connection, row_type: type[R], key: tuple[str, ...], cells: Mapping[str, Any]
 ) -> R:
-    row = checked_row(db, row_type, asdict(_existing(db, row_type, key)) | dict(cells))
+    row = checked_row(db, row_type, cells_of(_existing(db, row_type, key)) | dict(cells))
     if key_of(row) != key:
         names = ", ".join(row_type.key)
         raise InvalidError(f"A row is known by its {names}, which cannot change. Add a new row.")
@@ -68,6 +72,8 @@ def discard_row(db: Connection, row: Row) -> None:
     drop_row(db, row)
     if isinstance(row, Need):
         forget_deliveries(db, row)
+    elif isinstance(row, Task):
+        forget_task(db, row.id)
     elif isinstance(row, Link):
         db.execute(delete(link_reports).filter_by(warehouse=row.warehouse, place=row.place))
 
@@ -78,8 +84,15 @@ def tables_changed(db: Connection, *tables: str) -> None:
     if "vehicles" in tables:
         announce(db, "vehicles")
         announce(db, "stock")  # A vehicle may be a unit of a resource.
+    if "tasks" in tables:
+        check_task_order(db)
+    if "volunteers" in tables:
+        register_badges(db)
     announce(db, "tables", {"tables": tables})
-    ask_for_plan(db, "change")
+    if set(tables) & {*PEOPLE_TABLES, "places", "settings"}:
+        ask_for_schedules(db)
+    if set(tables) - PEOPLE_TABLES.keys():
+        ask_for_plan(db, "change")
 
 
 def _existing(db: Connection, row_type: type[R], key: tuple[str, ...]) -> R:

@@ -15,7 +15,7 @@ def merge_cells(loaded: S, filed: S, live: S) -> tuple[S, list[str]]:
     """The live cells, but for those changed in the file. Also says which live changes gave way."""
     changes: dict[str, Any] = {}
     overruled: list[str] = []
-    for name in filed.__struct_fields__:
+    for name, column in zip(filed.__struct_fields__, filed.__struct_encode_fields__, strict=True):
         was, new, current = (getattr(version, name) for version in (loaded, filed, live))
         if isinstance(new, Struct):
             changes[name], within = merge_cells(was, new, current)
@@ -23,7 +23,7 @@ def merge_cells(loaded: S, filed: S, live: S) -> tuple[S, list[str]]:
         elif new != was:
             changes[name] = new
             if current not in (was, new):
-                overruled.append(f"{name} had been set to {current}, and is now the file's {new}")
+                overruled.append(f"{column} had been set to {current}, and is now the file's {new}")
     return replace(live, **changes), overruled
 
 

@@ -67,11 +67,14 @@ def _merge_table(
 def _restore_needed(db: Connection, table: str, filed: dict[str, Row], now: float) -> list[str]:
     """A row that was deleted live comes back if the files have since put it to use."""
     deleted = filed.keys() - by_key(rows_of(db, ROW_TABLES[table])).keys()
-    uses = uses_of(db, table, now) if deleted else {}
     remarks = []
-    for key in sorted(deleted & uses.keys()):
-        put_row(db, filed[key])
-        remarks.append(f"{describe(filed[key])}: it had been deleted, and is back, as {uses[key]}.")
+    # A task that comes back may need the one before it.
+    while deleted and (needed := deleted & (uses := uses_of(db, table, now)).keys()):
+        for key in sorted(needed):
+            put_row(db, filed[key])
+            remark = f"it had been deleted, and is back, as {uses[key]}"
+            remarks.append(f"{describe(filed[key])}: {remark}.")
+        deleted -= needed
     return remarks
 
 
@@ -81,14 +84,15 @@ def _remove_dropped(
     """One that must stay is remembered as the file's, so that a later load can remove it."""
     dropped = {key: row for key, row in loaded.items() if key not in filed}
     live = by_key(rows_of(db, ROW_TABLES[table])) if dropped else {}
-    uses = uses_of(db, table, now) if dropped else {}
-    kept, remarks = {}, []
-    for key in sorted(dropped.keys() & live.keys()):
-        reason = uses.get(key) if live[key] == dropped[key] else "it has been changed here"
-        if reason:
-            kept[key] = dropped[key]
-            remarks.append(f"{describe(live[key])}: the files lack it, but it stays, as {reason}.")
-        else:
-            discard_row(db, live[key])
+    kept = {key: row for key, row in dropped.items() if key in live}
+    changed = {key: "it has been changed here" for key in kept if live[key] != kept[key]}
+    reasons: dict[str, str] = {}
+    # A task that goes may free the one before it.
+    while kept and (unused := kept.keys() - (reasons := uses_of(db, table, now) | changed).keys()):
+        for key in unused:
+            discard_row(db, kept.pop(key))
     remember_loaded(db, table, filed | kept)
-    return remarks
+    return [
+        f"{describe(live[key])}: the files lack it, but it stays, as {reasons[key]}."
+        for key in sorted(kept)
+    ]

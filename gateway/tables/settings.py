@@ -57,11 +57,11 @@ def _hold_live_moments(db: Connection, shift: float) -> None:
 
 def _shifted(row: Row, loaded: Row | None, shift: float) -> Row:
     moments = {}
-    for column in columns_of(type(row)):
-        value = getattr(row, column.name)
-        if column.is_moment and value not in (None, getattr(loaded, column.name, None)):
+    for field, column in zip(row.__struct_fields__, columns_of(type(row)), strict=True):
+        value = getattr(row, field)
+        if column.is_moment and value not in (None, getattr(loaded, field, None)):
             bounds: Any = column.kind
-            moments[column.name] = min(max(value + shift, bounds.ge), bounds.le)
+            moments[field] = min(max(value + shift, bounds.ge), bounds.le)
     return replace(row, **moments)
 
 

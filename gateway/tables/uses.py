@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from sqlalchemy import Connection, select
 
 from gateway.dispatches.records import open_dispatches
+from gateway.people.jobs import REPORTED, jobs_where
 from gateway.stock.levels import stock_levels
 from gateway.stock.loading import expected_stock
 from gateway.store.operation import ROW_TABLES, TABLE_NAMES, as_json, key_of, rows_of
-from gateway.store.schema import devices, tags
+from gateway.store.schema import assignments, devices, tags
 from planner.files.findings import quote
+from planner.people.lists import predecessors
+from planner.people.tables import PEOPLE_TABLES, Task
 from planner.rows import Row
 
 Use = tuple[str, tuple[str, ...], str]
@@ -19,6 +22,7 @@ Use = tuple[str, tuple[str, ...], str]
 def uses_of(db: Connection, table: str, now: float) -> dict[str, str]:
     """For each of a table's rows that is in use, by key, one of the reasons."""
     uses = (*_by_rows(db, table), *_by_devices(db), *_by_stock(db, now), *_by_dispatches(db))
+    uses += (*_by_task_order(db), *_by_work(db)) if table in PEOPLE_TABLES else ()
     return {as_json(key): reason for used, key, reason in uses if used == table}
 
 
@@ -34,9 +38,26 @@ def describe_key(row_type: type[Row], key: tuple[str, ...]) -> str:
 def _by_rows(db: Connection, table: str) -> Iterator[Use]:
     for row_type in ROW_TABLES.values():
         for column in (name for name, target in row_type.refers.items() if target == table):
-            one_for_each = {getattr(row, column): row for row in rows_of(db, row_type)}
+            one_for_each = {row.cell(column): row for row in rows_of(db, row_type)}
             for named, row in one_for_each.items():
                 yield table, (named,), f"it is named in {describe(row)}"
+
+
+def _by_task_order(db: Connection) -> Iterator[Use]:
+    for task in rows_of(db, Task):
+        for earlier in predecessors(task.after):
+            yield "tasks", (earlier,), f"{describe(task)} comes after it"
+
+
+def _by_work(db: Connection) -> Iterator[Use]:
+    for job in jobs_where(db, REPORTED, assignments.c.kind != "patients"):
+        task, who = job.planned.task, job.planned.who
+        if job.kind == "crews":
+            yield "tasks", (task,), f"its dose counts towards the limit of {quote(who)}"
+        elif job.status == "started":
+            reason = f"{quote(who)} has started {quote(task)}, and it is not marked done"
+            yield "tasks", (task,), reason
+            yield job.kind, (who,), reason
 
 
 def _by_devices(db: Connection) -> Iterator[Use]:

@@ -24,6 +24,9 @@ def add_user(
     role: Annotated[Literal["coordinator", "field", "viewer"], typer.Option(help="What they do.")],
     vehicle: Annotated[str | None, typer.Option(metavar="ID", help="They drive this.")] = None,
     place: Annotated[str | None, typer.Option(metavar="ID", help="They work here.")] = None,
+    person: Annotated[
+        str | None, typer.Option(metavar="ID", help="Their team, or who they are in a schedule.")
+    ] = None,
     data: Data = DEFAULT_DATA,
     database: Database = None,
     as_json: AsJson = False,
@@ -32,7 +35,7 @@ def add_user(
     from gateway.store import accounts
 
     with audited(data, database, f"user add {name} --role {role}") as db:
-        token = accounts.add_user(db, name, role, vehicle, place)
+        token = accounts.add_user(db, name, role, vehicle, place, person=person)
     if as_json:
         print(json.dumps({"name": name, "role": role, "token": token}))
     else:
@@ -48,7 +51,7 @@ def list_users(
 
     with reading(data, database) as db:
         users = accounts.list_users(db)
-    print_accounts(users, ["name", "role", "vehicle", "place", "revoked"], as_json)
+    print_accounts(users, ["name", "role", "vehicle", "place", "person", "revoked"], as_json)
 
 
 def revoke_user(name: str, data: Data = DEFAULT_DATA, database: Database = None) -> None:

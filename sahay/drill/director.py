@@ -29,6 +29,7 @@ from sahay.drill.bridge import busiest_bridge
 from sahay.drill.equipment import equipped
 from sahay.drill.field import Field
 from sahay.drill.news import bring_supplies, raise_needs
+from sahay.drill.people import do_scheduled_work, repeat_finished_work
 from sahay.drill.sensors import Sensor
 from sahay.results import write_results
 
@@ -101,6 +102,7 @@ class Drill:
         if self._steps % STEPS_A_CYCLE == 0:
             self._catch_up(with_fixes=True)
             _wait_for(self._begin_cycle, "the planner")
+            repeat_finished_work(self._gateway.store, self._clock())
             self._act_on_new_plan()
             return
         self._clock.minute = self._steps * self._step_minutes
@@ -134,6 +136,7 @@ class Drill:
         self._move_field()
 
     def _move_field(self) -> None:
+        do_scheduled_work(self._gateway.store, self._clock())
         with self._gateway.store.read() as db:
             dispatches = open_dispatches(db)
         reports = self._field.act(dispatches, self._clock.minute)

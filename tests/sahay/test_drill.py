@@ -10,13 +10,17 @@ import httpx
 import pytest
 
 from gateway.dispatches.records import dispatches_where
+from gateway.people.jobs import current_jobs
 from gateway.service import Options
 from gateway.store.database import Store
 from planner.files import read_operation
 from sahay.drill import run_drill
 from sahay.drill.equipment import equipped
+from sahay.drill.people import do_scheduled_work, repeat_finished_work
 from sahay.sample import SAMPLE
 from tests.support.commands import sahay
+from tests.support.gateway import NOW, live_gateway
+from tests.support.staff import STAFFED
 from tests.support.system import eventually, script
 
 ANY_PORTS = "--port", "0", "--mqtt-port", "0"
@@ -79,3 +83,18 @@ def test_a_real_operation_is_equipped_without_changing_its_stock(public_data, tm
     assert totals(equipped(operation)) == totals(operation)
     sahay("demo", "--operation", path, "--once", "--out", tmp_path, *ANY_PORTS)
     assert json.loads((tmp_path / "plan.json").read_text())["dispatches"]
+
+
+def test_simulated_people_finish_their_work_and_then_get_more(tmp_path):
+    def statuses():
+        with store.read() as db:
+            return {job.status for job in current_jobs(db, "teams")}
+
+    with live_gateway(tmp_path, STAFFED) as live:
+        store = live.store
+        eventually(lambda: statuses() == {"planned"})
+        for minute in range(0, 70, 5):
+            do_scheduled_work(store, NOW + minute * 60)
+        assert statuses() == {"done"}
+        repeat_finished_work(store, NOW + 2 * 3600)
+        eventually(lambda: statuses() == {"planned"})

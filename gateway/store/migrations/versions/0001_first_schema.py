@@ -36,6 +36,20 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_table(
+        "assignments",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("who", sa.Text(), nullable=False),
+        sa.Column("task", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.Column("due", sa.Double(), nullable=False),
+        sa.Column("withdrawn", sa.Double(), nullable=True),
+        sa.Column("started", sa.Double(), nullable=True),
+        sa.Column("done", sa.Double(), nullable=True),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("assignments_by_person", "assignments", ["kind", "who"], unique=False)
+    op.create_table(
         "audit",
         sa.Column("id", sa.BigInteger().with_variant(sa.Integer(), "sqlite"), nullable=False),
         sa.Column("time", sa.Double(), nullable=False),
@@ -45,6 +59,15 @@ def upgrade() -> None:
         sa.Column("detail", sa.Text(), nullable=False),
         sa.Column("status", sa.Integer(), nullable=True),
         sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_table(
+        "badges",
+        sa.Column("tag", sa.Text(), nullable=False),
+        sa.Column("volunteer", sa.Text(), nullable=False),
+        sa.Column("time", sa.Double(), nullable=True),
+        sa.Column("tiebreak", sa.Text(), nullable=True),
+        sa.Column("present", sa.Boolean(), nullable=True),
+        sa.PrimaryKeyConstraint("tag"),
     )
     op.create_table(
         "balances",
@@ -276,6 +299,15 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("name"),
     )
     op.create_table(
+        "schedules",
+        sa.Column("id", sa.BigInteger().with_variant(sa.Integer(), "sqlite"), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("time", sa.Double(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+        sqlite_autoincrement=True,
+    )
+    op.create_table(
         "sessions",
         sa.Column("secret_hash", sa.Text(), nullable=False),
         sa.Column("token_hash", sa.Text(), nullable=False),
@@ -323,6 +355,7 @@ def upgrade() -> None:
         sa.Column("revoked", sa.Double(), nullable=True),
         sa.Column("vehicle", sa.Text(), nullable=True),
         sa.Column("place", sa.Text(), nullable=True),
+        sa.Column("person", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("name"),
         sa.UniqueConstraint("token_hash"),
     )

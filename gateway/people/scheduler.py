@@ -1,0 +1,115 @@
+"""Makes the schedules that are owed, beside the cycle and never in its way."""
+
+import logging
+import threading
+import time
+
+from sqlalchemy.exc import OperationalError
+
+from gateway.clock import Clock
+from gateway.people.records import drop_schedules, save_schedule
+from gateway.people.situation import schedule_again, situation_of
+from gateway.store.database import Store
+from gateway.store.events import announce
+from gateway.store.reschedule import KINDS, ask_for_schedules, demands, mark_answered
+from gateway.worker import Worker
+from planner.errors import InputError, SahayError
+from planner.people.schedule import ScheduleKind
+
+log = logging.getLogger(__name__)
+
+POLL_SECONDS = 0.2
+LEAST_REST_SECONDS = 2.0
+REST_PER_WORKING_SECOND = 2
+LOCK = "scheduling"
+
+
+class Scheduler:
+    """Every gateway runs one. Whichever takes the lock makes the schedule that is owed."""
+
+    def __init__(self, store: Store, clock: Clock) -> None:
+        self._store = store
+        self._clock = clock
+        self._worker = Worker()
+        self._rested_at = dict.fromkeys(KINDS, 0.0)
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="scheduler", daemon=True)
+
+    def start(self) -> None:
+        with self._store.write() as db:
+            ask_for_schedules(db)
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        while self._thread.is_alive():  # The worker may have been starting as it was closed.
+            self._worker.close()
+            self._thread.join(POLL_SECONDS)
+
+    def _run(self) -> None:
+        failing = False
+        while not self._stopping.is_set():
+            try:
+                self._make_those_owed()
+                failing = False
+            except Exception:
+                if not failing:
+                    log.exception("Schedules cannot be made, and will be tried again")
+                failing = True
+            self._stopping.wait(POLL_SECONDS)
+
+    def _make_those_owed(self) -> None:
+        for kind in self._owed():
+            with self._store.try_lock(LOCK) as held:
+                # Look again: another gateway may have just made it.
+                if held and kind in self._owed() and not self._stopping.is_set():
+                    self._attempt(kind)
+
+    def _owed(self) -> list[ScheduleKind]:
+        with self._store.read() as db:
+            every = demands(db)
+        return [
+            kind
+            for kind, demand in every.items()
+            if demand.answered < demand.awaited
+            or (demand.answered < demand.asked and time.monotonic() >= self._rested_at[kind])
+        ]
+
+    def _attempt(self, kind: ScheduleKind) -> None:
+        began = time.monotonic()
+        with self._store.read() as db:
+            request = demands(db)[kind].asked
+        try:
+            self._schedule(kind, request)
+        except OperationalError:
+            raise  # It stays owed.
+        except Exception as error:
+            if not self._stopping.is_set():
+                self._fail(kind, request, error)
+        ended = time.monotonic()
+        rest = max(LEAST_REST_SECONDS, REST_PER_WORKING_SECOND * (ended - began))
+        self._rested_at[kind] = ended + rest
+
+    def _schedule(self, kind: ScheduleKind, request: int) -> None:
+        now = self._clock()
+        with self._store.read() as db:
+            situation, had_failed = situation_of(db, kind, now), demands(db)[kind].failure
+        if situation is None:
+            with self._store.write() as db:
+                if mark_answered(db, kind, request, None) and (
+                    drop_schedules(db, kind, now) or had_failed
+                ):
+                    announce(db, "schedules", {"kind": kind})
+            return
+        schedule, planned = self._worker.call(schedule_again, situation)
+        with self._store.write() as db:
+            if mark_answered(db, kind, request, None):
+                save_schedule(db, schedule, planned, situation.origin, now)
+                announce(db, "schedules", {"kind": kind})
+
+    def _fail(self, kind: ScheduleKind, request: int, error: Exception) -> None:
+        failure = f"Scheduling {kind} failed, so the last good schedule stands: {error}"
+        log.error("%s", failure, exc_info=not isinstance(error, SahayError | InputError))
+        with self._store.write() as db:
+            if mark_answered(db, kind, request, failure):
+                announce(db, "schedules", {"kind": kind})
