@@ -1,0 +1,10 @@
+"""Volunteers with skill levels and limited stays, on tasks that may pause and change hands."""
+
+from planner.people.volunteers.carry import carry_over
+from planner.people.volunteers.rules import violations
+from planner.people.volunteers.search import best
+from planner.people.volunteers.sgs import sgs
+
+METHODS = {"best": best, "sgs": sgs}
+
+__all__ = ["METHODS", "carry_over", "violations"]

@@ -1,0 +1,97 @@
+from itertools import product
+from random import Random
+
+import pytest
+from msgspec.structs import replace
+
+from planner.model import Operation, Place
+from planner.people.run import Run
+from planner.people.solve import solve
+from planner.people.tables import Task, Volunteer
+from planner.people.validate import violations
+from planner.people.volunteers import carry_over
+
+PLACES = (Place("a", 21.0, 72.0), Place("b", 21.02, 72.0), Place("c", 21.15, 72.0))
+
+
+def made_up(seed):
+    pick = Random(seed).choice
+    tasks = tuple(
+        Task(
+            f"t{n}",
+            pick(("a", "b", "c", None)),
+            after=";".join(f"t{m}:{pick((1, 1, 0.5, 0))}" for m in range(n) if pick((0, 0, 1))),
+            skills=pick(("", "x", "y", "x;y")),
+            work=pick((None, 0, 0.5, 45, 120, 300)),
+            max_people=pick((None, 1, 2)),
+        )
+        for n in range(pick(range(8)))
+    )
+    skills = ("", "x", "y:2", "x:2;y", "x:0.5;y")
+    volunteers = tuple(
+        Volunteer(f"v{n}", pick(skills), pick((-20, 0, 100)), pick((90, 400, 1e7)))
+        for n in range(pick(range(7)))
+    )
+    return Operation(places=PLACES, tasks=tasks, volunteers=volunteers)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_method_keeps_the_rules_before_and_after_work_starts(seed):
+    operation = made_up(seed)
+    paper, best = (solve(operation, "volunteers", m, Run(0.04)) for m in ("sgs", "best"))
+    assert violations(operation, paper) == violations(operation, best) == []
+    assert (len(best.unscheduled), best.objective) <= (len(paper.unscheduled), paper.objective)
+    assert set(carry_over(operation, best, Run()).assignments) == set(best.assignments)
+    started = tuple(replace(a, end=a.end + 7) for a in best.assignments if a.start < 40)
+    run = Run(0.04, now=70, started=started)
+    later = [solve(operation, "volunteers", method, run) for method in ("best", "sgs")]
+    for schedule in filter(None, [*later, carry_over(operation, best, run)]):
+        assert violations(operation, schedule, run) == []
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_best_matches_brute_force(seed):
+    pick = Random(seed).choice
+    work = [pick((1, 2)) for _ in range(3)]
+    levels = [(pick((1, 2)), pick((1, 2))) for _ in range(2)]
+
+    def after_a_period(left, posts):
+        left = list(left)
+        for level, task in zip(levels, posts, strict=True):
+            left[task] -= level[task % 2]
+        return tuple(left)
+
+    states, periods = {tuple(work)}, 0
+    while all(max(left) > 0 for left in states):
+        states = {
+            after_a_period(left, posts)
+            for left in states
+            for posts in product(range(2 if left[0] > 0 else 3), repeat=2)
+        }
+        periods += 1
+    operation = Operation(
+        tasks=tuple(
+            Task(f"t{n}", skills="xyx"[n], work=30 * work[n], after="t0" * (n == 2))
+            for n in range(3)
+        ),
+        volunteers=tuple(
+            Volunteer(f"v{n}", f"x:{x};y:{y}", 0, 900) for n, (x, y) in enumerate(levels)
+        ),
+    )
+    best = solve(operation, "volunteers", "best", Run(5))
+    assert best.bound <= best.objective == 30 * periods
+    assert best.figures["returns"] == 0
+
+
+def test_what_cannot_be_done_has_a_reason_and_broken_rules_are_seen():
+    tasks = (Task("dive", skills="diving"), Task("tow", after="dive"), Task("sort", work=9e6))
+    operation = Operation(tasks=tasks, volunteers=(Volunteer("v", "", 10, 1e7),))
+    best = solve(operation, "volunteers", "best", Run(1))
+    assert [entry.reason for entry in best.unscheduled] == [
+        "no volunteer has the skill diving",
+        "it comes after dive, which cannot be done",
+    ]
+    (work,) = best.assignments
+    assert (work.start, work.end) == (30, 9_000_030)
+    found = violations(operation, replace(best, assignments=(replace(work, start=0, end=30),)))
+    assert {"v does sort outside their stay", "sort does not get all its work"} <= set(found)
