@@ -14,14 +14,27 @@ MOST_CELLS = 400_000
 def fewest_workers(project: Project) -> int:
     if not project.jobs:
         return len(project.started)
-    return max(1, len(project.started), _by_dose(project), _by_time(project))
-
-
-def _by_dose(project: Project) -> int:
-    """Martello and Toth's bound for bin packing. A dose already taken is one more item."""
-    limit = project.limit
-    taken = [limit - worker.room for worker in project.started]
+    taken = [project.limit - worker.room for worker in project.started]
     doses = sorted([*taken, *(job.dose for job in project.jobs)])
+    return max(
+        1,
+        len(project.started),
+        _by_large_doses(doses, project.limit),
+        _by_rounded_doses(doses, project.limit),
+        _by_time(project),
+    )
+
+
+def _by_rounded_doses(doses: list[int], limit: int) -> int:
+    """Nobody takes more than k - 1 doses that are each over a kth of the limit, and so on."""
+    return max(
+        -(-sum((k * dose - 1) // max(limit, 1) for dose in doses if dose) // (k - 1))
+        for k in range(2, 12)
+    )
+
+
+def _by_large_doses(doses: list[int], limit: int) -> int:
+    """Martello and Toth's bound for bin packing. The doses are in rising order."""
     total = [0, *accumulate(doses)]
     small = bisect_right(doses, limit // 2)
     bound = len(doses) - small
@@ -38,7 +51,8 @@ def _by_time(project: Project) -> int:
 
     def some(moments: np.ndarray) -> np.ndarray:
         moments = np.unique(moments)
-        return moments[np.unique(np.linspace(0, len(moments) - 1, side).astype(int))]
+        spread = np.unique(np.linspace(0, len(moments) - 1, side).astype(int))
+        return np.asarray(moments[spread])
 
     closes = some(np.append(early + length, late + length))
     bound = 0

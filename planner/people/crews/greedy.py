@@ -14,10 +14,10 @@ def first_roster(project: Project, run: Run) -> Roster:
     for number in sorted(range(len(jobs)), key=lambda number: jobs[number].latest):
         job = jobs[number]
         release = project.release(job, roster.starts)
-        newest = range(len(workers))[-(CANDIDATES if run.seconds_left else CANDIDATES_WHEN_LATE) :]
+        candidates = CANDIDATES if project.has_time(run) else CANDIDATES_WHEN_LATE
         offers = [
             (max(release, project.arrival(workers[who], job)), workers[who].room, who)
-            for who in newest
+            for who in range(len(workers))[-candidates:]
             if workers[who].room >= job.dose
         ]
         if offers and min(offers)[0] <= job.latest:

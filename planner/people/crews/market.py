@@ -74,7 +74,7 @@ def _started_players(project: Project) -> list[Player]:
 def _repeat_games(project: Project, players: list[Player], run: Run) -> list[Player]:
     """ALGO 3: until a game makes no new player."""
     outcome = players
-    while run.seconds_left:
+    while project.has_time(run):
         outcome = _equilibrium(project, players)
         known = {player.members for player in players}
         if not (new := [player for player in outcome if player.members not in known]):

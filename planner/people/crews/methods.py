@@ -18,7 +18,6 @@ MOST_CHOICES = 20_000
 STEPS_A_PAIR = 100
 """Annealing gives way to the exact model after this many steps in vain for each pair of jobs."""
 IMPORT_SECONDS = 1.2
-WRITING_SECONDS_A_JOB = 3e-5
 
 
 def best(operation: Operation, run: Run) -> Schedule:
@@ -32,7 +31,7 @@ def best(operation: Operation, run: Run) -> Schedule:
     def go_on(steps: int) -> bool:
         if size * len(roster.crews) <= MOST_CHOICES and _can_load_model(for_model):
             return run.seconds_left > for_model and steps < STEPS_A_PAIR * size**2
-        return run.seconds_left > 0.02 + WRITING_SECONDS_A_JOB * size
+        return project.has_time(run)
 
     while len(roster.crews) > bound and go_on(0):
         if (smaller := Squeeze(project, roster, random).run(go_on)) is None:

@@ -16,6 +16,7 @@ from planner.people.travel import travel_between
 TICKS = 10_000
 """In a minute."""
 DOSE_UNITS = 1_000_000
+FINISHING_SECONDS_A_JOB = 8e-5
 NOWHERE = 0
 """The place of a task that has none. No trip to or from it takes any time."""
 
@@ -66,6 +67,10 @@ class Project:
     trips: Sequence[Sequence[int]]
     unscheduled: list[Unscheduled]
     notes: tuple[str, ...]
+
+    def has_time(self, run: Run) -> bool:
+        """To search on, and still write the answer."""
+        return run.seconds_left > 0.01 + FINISHING_SECONDS_A_JOB * len(self.jobs)
 
     def worker(self, number: int) -> Worker:
         """A copy, as they are before any new work."""

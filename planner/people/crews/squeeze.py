@@ -27,7 +27,7 @@ class Squeeze:
         self._dismiss_one()
 
     def run(self, go_on: Callable[[int], bool]) -> Roster | None:
-        """`go_on` is told the steps so far. A later call goes on from where this one stopped."""
+        """`go_on` is told the steps so far. None if it says no before the strain is gone."""
         cooling = STEPS_A_JOB * len(self.jobs)
         while any(self.strains):
             if not go_on(self.steps):
