@@ -11,7 +11,7 @@ from statistics import mean
 
 from benchmarks.report import Figure
 from planner.model import Operation
-from planner.people.solve import schedule_people
+from planner.people.solve import kind_named, schedule_people
 from planner.people.tables import Task, Volunteer
 from planner.people.validate import violations
 
@@ -58,6 +58,7 @@ def run(each_size: int = 10) -> Iterator[Figure]:
     if not (public := os.environ.get("SAHAY_PUBLIC_DATA")):
         print("Volunteers are left out: SAHAY_PUBLIC_DATA is not set.", file=sys.stderr)
         return
+    kind_named("volunteers")  # Imports are not part of the time.
     seconds, pairs = [], []
     for size in (30, 60):
         for path in sorted(Path(public, "psplib").glob(f"j{size}*.sm"))[:each_size]:

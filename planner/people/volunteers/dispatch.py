@@ -18,7 +18,7 @@ class Policy:
     urgent: frozenset[str] = frozenset()
     """These take whoever can help. The others first take only people at their best skill."""
     loose: frozenset[str] = frozenset()
-    """These may lose their people to another task. The others keep them to the end."""
+    """Only these may lose their people to another task, and have them back."""
     skipped: frozenset[str] = frozenset()
 
 
@@ -32,6 +32,8 @@ class Dispatcher:
         self.place = [person.place for person in problem.people]
         self.idle_since = [person.idle_since for person in problem.people]
         self.last_task = [""] * len(problem.people)
+        self.gone: dict[str, set[int]] = defaultdict(set)
+        """By task, who has left it for another."""
         self.top_level = [max(person.levels.values()) for person in problem.people]
         self.stints: list[Stint] = []
         self.posts: dict[int, tuple[str, str]] = {}
@@ -91,7 +93,8 @@ class Dispatcher:
     def _recruit(self, task: str, skill: str, choosy: bool) -> None:
         job, people = self.problem.jobs[task], self.problem.people
         room, reluctance = job.room(self.now), self.policy.reluctance[skill]
-        able = [person for person in self.free if skill in people[person].levels]
+        free = self.free if task in self.policy.loose else self.free - self.gone[task]
+        able = [person for person in free if skill in people[person].levels]
         able.sort(key=lambda person: reluctance[person] - 0.5 * (self.last_task[person] == task))
         for person in able:
             short = self.owed[task][skill] - self.rates.get((task, skill), 0)
@@ -132,4 +135,6 @@ class Dispatcher:
         for person, (task, skill) in self.posts.items():
             self.stints.append(Stint(start, self.now, person, task, skill))
             self.place[person] = jobs[task].place or self.place[person]
+            if self.last_task[person] != task:
+                self.gone[self.last_task[person]].add(person)
             self.idle_since[person], self.last_task[person] = self.now, task

@@ -12,9 +12,8 @@ from planner.people.volunteers.dispatch import Dispatcher, Policy
 from planner.people.volunteers.problem import Problem
 from planner.people.volunteers.roster import Roster, as_schedule
 from planner.people.volunteers.sgs import serial_roster
+from planner.people.volunteers.untangle import untangled
 
-CALMING_SHARE = 0.25
-"""Of the time, kept for taking out switches."""
 PATIENCE = 150
 """Tries for each task, with no gain, after which a stage gives up."""
 
@@ -23,7 +22,9 @@ def best(operation: Operation, run: Run) -> Schedule:
     problem = Problem(operation, replace(run, seconds=0.95 * run.seconds))
     search = _Search(problem, serial_roster(problem, operation))
     if any(job.owed for job in problem.jobs.values()):
-        search.shorten()
+        search.shorten(share_to_leave=0.45)
+        search.may_return = True  # From here on, a return is kept only if it beats that roster.
+        search.shorten(share_to_leave=0.25)
         search.calm()
     return as_schedule(problem, search.best, "best", search.bound)
 
@@ -34,29 +35,34 @@ class _Search:
         self.tasks = [name for name, job in problem.jobs.items() if job.owed]
         self.best, self.bound = first, lower_bound(problem, first)
         self.policy = _first_policy(problem)
+        self.may_return = False
         self._report()
 
-    def shorten(self) -> None:
-        everything = frozenset(self.tasks)
-        plain, run = self.policy, self.problem.run
-        starts = [
-            replace(plain, urgent=urgent, loose=loose)
-            for loose in (frozenset(), everything)
-            for urgent in (frozenset(), everything)
-        ]
+    def shorten(self, share_to_leave: float) -> None:
+        run, everything = self.problem.run, frozenset(self.tasks)
+        starts = [self.policy, replace(self.policy, urgent=everything)]
+        if self.may_return:
+            starts += [replace(policy, loose=everything) for policy in starts]
         played = [(_haste(r), policy) for policy in starts if (r := self._play(policy))]
         if played:
             self._climb(
                 min(played, key=lambda pair: pair[0])[1],
                 _haste,
-                lambda: self._proved() or run.seconds_left < CALMING_SHARE * run.seconds,
+                lambda: self._proved() or run.seconds_left < share_to_leave * run.seconds,
             )
 
     def calm(self) -> None:
+        run = self.problem.run
         self._play(replace(self.policy, loose=frozenset()))
         for task in sorted(self.policy.loose):
-            self._play(replace(self.policy, loose=self.policy.loose - {task}))
-        self._climb(self.policy, Roster.merit, lambda: self._proved() and not self.best.switches)
+            if run.seconds_left > 0.15 * run.seconds:
+                self._play(replace(self.policy, loose=self.policy.loose - {task}))
+        self._climb(
+            self.policy,
+            Roster.merit,
+            lambda: not self.best.switches or run.seconds_left < 0.08 * run.seconds,
+        )
+        self.best = untangled(self.problem, self.best)
 
     def _proved(self) -> bool:
         return not self.best.undone and self.best.end <= self.bound
@@ -101,9 +107,9 @@ class _Search:
             return replace(policy, priority=policy.priority | {task: moved})
         if draw < 0.6:
             return replace(policy, urgent=policy.urgent ^ {task})
-        if draw < 0.75:
+        if draw < 0.75 and self.may_return:
             return replace(policy, loose=policy.loose ^ {task})
-        if draw < 0.85 and (self.best.undone or policy.skipped):
+        if draw > 0.9 and (self.best.undone or policy.skipped):
             return replace(policy, skipped=policy.skipped ^ {task})
         skill = random.choice(list(self.problem.jobs[task].owed))
         shaken = list(policy.reluctance[skill])

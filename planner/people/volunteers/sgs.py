@@ -6,7 +6,7 @@ once; here, as for every method, a period serves one skill: the first still owed
 Travel, caps and shares are additions, and a run of like periods is taken in one step.
 """
 
-from bisect import insort
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush
@@ -34,14 +34,19 @@ def serial_roster(problem: Problem, operation: Operation) -> Roster:
             followers[earlier].append(name)
     eligible = sorted((problem.now, listed[name], name) for name in waiting if not waiting[name])
     diaries: list[list[Stint]] = [[] for _ in problem.people]
+    free_from = {i: p.arrives for i, p in enumerate(problem.people) if p.arrives < p.leaves}
     done: dict[str, list[Stint]] = {}
     while eligible:
         earliest, _, name = heappop(eligible)
-        if (stints := _staff(problem, name, earliest, diaries)) is None:
+        owes = problem.jobs[name].owed
+        if (stints := _staff(problem, name, earliest, diaries, free_from) if owes else []) is None:
             continue
         done[name] = stints
         for stint in stints:
-            insort(diaries[stint.person], stint)
+            person = stint.person
+            free_from[person] = _book(diaries[person], stint, free_from[person])
+            if free_from[person] >= problem.people[person].leaves:
+                del free_from[person]
         for later in followers[name]:
             waiting[later].remove(name)
             if not waiting[later] and (release := problem.release(later, done)) is not None:
@@ -49,16 +54,48 @@ def serial_roster(problem: Problem, operation: Operation) -> Roster:
     return Roster([stint for diary in diaries for stint in diary], problem.jobs.keys() - done)
 
 
-def _staff(problem: Problem, task: str, now: int, diaries: list[list[Stint]]) -> list[Stint] | None:
+def _book(diary: list[Stint], stint: Stint, free_from: int) -> int:
+    """Gives the person's first free period."""
+    insort(diary, stint)
+    for booked in diary[bisect_left(diary, (free_from,)) :]:
+        if booked.start == free_from:
+            free_from = booked.end
+    return free_from
+
+
+def _staff(
+    problem: Problem, task: str, now: int, diaries: list[list[Stint]], free_from: dict[int, int]
+) -> list[Stint] | None:
+    """Looks ever further ahead, so that those who come long after the task is done cost no time."""
+    job, people = problem.jobs[task], problem.people
+    present = [
+        person
+        for person in free_from
+        if people[person].leaves > now and not people[person].levels.keys().isdisjoint(job.owed)
+    ]
+    if not present:
+        return None
+    now, ahead = max(now, min(free_from[person] for person in present)), 4
+    while True:
+        soon = [person for person in present if free_from[person] < now + ahead]
+        windows = [
+            (person, *window)
+            for person in soon
+            for window in _windows(
+                problem, person, job, diaries[person], max(now, free_from[person])
+            )
+        ]
+        stints = _fill(problem, task, now, windows)
+        if len(soon) == len(present) or (stints and stints[-1].end <= now + ahead):
+            return stints
+        ahead *= 4
+
+
+def _fill(
+    problem: Problem, task: str, now: int, windows: list[tuple[int, int, int]]
+) -> list[Stint] | None:
     job = problem.jobs[task]
     owed, stints = dict(job.owed), []
-    windows = [
-        (person, start, end)
-        for person in sorted({person for skill in owed for person in problem.able[skill]})
-        if problem.people[person].leaves > now
-        for start, end in _windows(problem, person, job, diaries[person])
-        if end > max(start, now)
-    ]
     while owed:
         if not (windows := [window for window in windows if window[2] > now]):
             return None
@@ -91,18 +128,20 @@ def _team(
 
 
 def _windows(
-    problem: Problem, index: int, job: Job, diary: list[Stint]
+    problem: Problem, index: int, job: Job, diary: list[Stint], now: int
 ) -> Iterator[tuple[int, int]]:
-    """The gaps in a diary, less the trips there and onward."""
+    """The gaps in a diary that last past `now`, less the trips there and onward."""
     person = problem.people[index]
-    onward: list[str | None] = [None]
-    for stint in reversed(diary):
-        onward.append(problem.jobs[stint.task].place or onward[-1])
-    place, since = person.place, person.idle_since
-    for stint in diary:
-        ahead = onward.pop()
-        if since < stint.start:
-            start = max(person.arrives, since + problem.trip(place, job.place))
-            yield start, stint.start - problem.trip(job.place or place, ahead)
-        place, since = problem.jobs[stint.task].place or place, stint.end
-    yield max(person.arrives, since + problem.trip(place, job.place)), person.leaves
+
+    def first_place(stints: list[Stint]) -> str | None:
+        return next(filter(None, (problem.jobs[stint.task].place for stint in stints)), None)
+
+    for gap in range(bisect_left(diary, (now + 1,)), len(diary) + 1):
+        start = diary[gap - 1].end if gap else person.idle_since
+        end = diary[gap].start if gap < len(diary) else person.leaves
+        if start < end and problem.trips:
+            behind = first_place(diary[:gap][::-1]) or person.place
+            start += problem.trip(behind, job.place)
+            end -= problem.trip(job.place or behind, first_place(diary[gap:]))
+        if start < end and end > now and end > person.arrives:
+            yield max(start, person.arrives), end
