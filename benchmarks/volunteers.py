@@ -54,23 +54,23 @@ def _rows(text: str, heading: str) -> list[list[str]]:
     return [line.split() for line in lines if line.strip()[:1].isdigit()]
 
 
-def run(each_size: int = 10) -> Iterator[Figure]:
+def run() -> Iterator[Figure]:
     if not (public := os.environ.get("SAHAY_PUBLIC_DATA")):
         print("Volunteers are left out: SAHAY_PUBLIC_DATA is not set.", file=sys.stderr)
         return
     kind_named("volunteers")  # Imports are not part of the time.
     seconds, pairs = [], []
     for size in (30, 60):
-        for path in sorted(Path(public, "psplib").glob(f"j{size}*.sm"))[:each_size]:
-            operation, began = instance(path), time.perf_counter()
+        for path in sorted(Path(public, "psplib").glob(f"j{size}*.sm"))[::4]:
+            operation, began = instance(path), time.process_time()
             paper = schedule_people(operation, "volunteers", "sgs")
-            seconds.append(time.perf_counter() - began)
+            seconds.append(time.process_time() - began)
             best = schedule_people(operation, "volunteers", seconds=5)
             assert not violations(operation, paper) + violations(operation, best)
             if not paper.unscheduled:
                 pairs.append((best, paper))
     ratios = [best.objective / paper.objective for best, paper in pairs]
-    yield Figure("`sgs`: slowest, seconds", max(seconds), "the paper: 4 to 76", at_most=0.1)
+    yield Figure("`sgs`: slowest, CPU seconds", max(seconds), "the paper: 4 to 76", at_most=0.1)
     detail = f"the {len(pairs)} of {len(seconds)} instances that `sgs` finishes"
     yield Figure("duration, `best` / `sgs`: mean", mean(ratios), detail, at_most=0.85)
     yield Figure("duration, `best` / `sgs`: worst", max(ratios), at_most=1)
