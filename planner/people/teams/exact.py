@@ -1,0 +1,89 @@
+"""CP-SAT's part in `best`: the whole model for a bound, then one window of time after another."""
+
+from random import Random
+
+from ortools.sat.python import cp_model
+
+from planner.people.teams.balance import balanced_teams
+from planner.people.teams.loading import load, soonest_end
+from planner.people.teams.model import Model
+from planner.people.teams.record import Record
+from planner.people.teams.timing import Timing
+
+TERMS_A_SECOND = 3000
+"""A model with more choices and trips than this, for each second left, is too slow to help."""
+WINDOW_SECONDS = 0.3
+
+
+class Exact:
+    def __init__(self, record: Record) -> None:
+        self.record, self.run, self.problem = record, record.run, record.best.problem
+        self.random, self.solver = Random(self.run.seed), cp_model.CpSolver()
+
+    def balanced(self) -> Timing:
+        if not self._affordable(sum(len(job.options) for job in self.problem.jobs)):
+            return self.record.best
+        solver = self._solver(self.run.seconds_left * 0.06, workers=2)
+        return load(self.problem, self.run, soonest_end, balanced_teams(self.problem, solver))
+
+    def search(self) -> None:
+        self._whole()
+        width = 30.0 if self.problem.is_job_shop else 10.0
+        while self.record.go_on():
+            known = self.record.best
+            if width >= len(known.spans):
+                if not self._whole():
+                    return
+            elif not self._affordable(len(known.spans)):
+                return
+            else:
+                width = max(4, width * (1.1 if self._window(known, int(width)) else 0.85))
+
+    def stop(self) -> None:
+        self.solver.stop_search()
+
+    def _whole(self) -> bool:
+        """Whether more time could tell more."""
+        known = self.record.best
+        counts = [0] * len(self.problem.squads)
+        for task in known.spans:
+            for team in self.problem.jobs[task].options:
+                counts[team] += 1
+        if not self._affordable(sum(n * n if self.problem.trips.matter else n for n in counts)):
+            return False
+        model = Model(known, known.spans)
+        status = self._solve(model, self.run.seconds_left * WHOLE, max(WORKERS, self.run.cores - 1))
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            self.record.prove(known, model.bound(self.solver))
+        return status in (cp_model.FEASIBLE, cp_model.UNKNOWN)
+
+    def _window(self, known: Timing, width: int) -> bool:
+        """Whether it was searched to the end."""
+        in_time = sorted(known.spans, key=known.spans.__getitem__)
+        first = self.random.randint(-width // 2, len(in_time) - width // 2)
+        first = max(0, min(first, len(in_time) - width))
+        model = Model(known, set(in_time[first : first + width]))
+        return self._solve(model, WINDOW_SECONDS, 1) == cp_model.OPTIMAL
+
+    def _solve(self, model: Model, seconds: float, workers: int) -> cp_model.CpSolverStatus:
+        solver = self._solver(seconds, workers)
+        status = solver.solve(model.model)
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            self.record.offer(model.timing(solver))
+        return status
+
+    def _affordable(self, terms: int) -> bool:
+        return terms <= TERMS_A_SECOND * self.run.seconds_left
+
+    def _solver(self, seconds: float, workers: int) -> cp_model.CpSolver:
+        self.solver = cp_model.CpSolver()
+        settings = self.solver.parameters
+        settings.max_time_in_seconds = min(seconds, self.run.seconds_left)
+        settings.num_workers = workers
+        settings.random_seed = self.random.randrange(2**31)
+        settings.cp_model_probing_level = 0
+        settings.catch_sigint_signal = False
+        return self.solver
+
+
+WHOLE, WORKERS = 0.25, 2

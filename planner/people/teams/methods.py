@@ -1,0 +1,104 @@
+"""Each method by name, and the schedule that it gives."""
+
+from dataclasses import replace
+from math import floor, inf
+
+from planner.model import Operation
+from planner.people.run import Run
+from planner.people.schedule import Assignment, Schedule, Unscheduled
+from planner.people.teams.loading import load, soonest_end
+from planner.people.teams.paper import adaptive_reasoning, forward_loading, tabu_search
+from planner.people.teams.problem import Problem
+from planner.people.teams.record import Record
+from planner.people.teams.search import search
+from planner.people.teams.timing import Timing
+from planner.people.teams.trips import TICKS
+
+
+def best(operation: Operation, run: Run) -> Schedule:
+    return _schedule("best", search(Problem(operation, run), _less_winding_up(run)))
+
+
+def forward(operation: Operation, run: Run) -> Schedule:
+    found = forward_loading(Problem(operation, run), _less_winding_up(run))
+    return _schedule("forward", Record(found, run))
+
+
+def tabu(operation: Operation, run: Run) -> Schedule:
+    run = _less_winding_up(run)
+    found = tabu_search(forward_loading(Problem(operation, run), run), run)
+    return _schedule("tabu", Record(found, run))
+
+
+def art(operation: Operation, run: Run) -> Schedule:
+    found = adaptive_reasoning(Problem(operation, run), _less_winding_up(run))
+    return _schedule("art", Record(found, run))
+
+
+def carry_over(operation: Operation, previous: Schedule, run: Run) -> Schedule | None:
+    """New tasks, and those whose team can no longer do them, go to whoever would end soonest."""
+    problem = Problem(operation, run)
+    teams = {squad.id: number for number, squad in enumerate(problem.squads)}
+    wanted, ranks = {}, [inf] * len(problem.jobs)
+    for rank, work in enumerate(sorted(previous.assignments, key=lambda a: (a.start, a.end))):
+        if (task := problem.numbers.get(work.task)) is not None:
+            ranks[task] = rank
+            if teams.get(work.who) in problem.jobs[task].options:
+                wanted[task] = [teams[work.who]]
+    kept = load(problem, run, soonest_end, wanted, ranks)
+    if kept.score.shortfall > previous.figures.get("shortfall_minutes", 0) * TICKS + 1:
+        return None
+    return _schedule(previous.method, Record(kept, Run()))
+
+
+def _less_winding_up(run: Run) -> Run:
+    return replace(run, seconds=run.seconds * 0.98 - 0.04)
+
+
+def _schedule(method: str, record: Record) -> Schedule:
+    timing, problem = record.best, record.best.problem
+    assignments = list(problem.started)
+    for task, (start, end) in timing.spans.items():
+        job, who = problem.jobs[task], problem.squads[timing.teams[task]].id
+        assignments.append(Assignment(job.id, who, job.place, start / TICKS, end / TICKS))
+    left_out = [
+        Unscheduled(job.id, _why_left_out(timing, task))
+        for task, job in enumerate(problem.jobs)
+        if task not in timing.spans
+    ]
+    objective = round(timing.score.cost, 2)
+    proved = record.bound > timing.score.cost - 1e-4
+    return Schedule(
+        kind="teams",
+        method=method,
+        objective=objective,
+        bound=objective if proved else floor(record.bound * 100 + 1e-6) / 100,
+        assignments=tuple(assignments),
+        unscheduled=(*problem.unscheduled, *left_out),
+        figures={
+            "mismatch_cost": round(timing.mismatch, 2),
+            "setup_cost": round(timing.setup, 2),
+            "lateness_cost": round(problem.lateness(timing.place_ends), 2),
+            "finish_minutes": max((work.end for work in assignments), default=0.0),
+            "shortfall_minutes": timing.score.shortfall / TICKS,
+        },
+        notes=tuple(
+            f"{squad.id} works {(squad.least - load) / TICKS:g} minutes less than its min_minutes."
+            for squad, load in zip(problem.squads, timing.loads, strict=True)
+            if load < squad.least
+        )
+        + (problem.trips.roads.notes if problem.trips.roads else ()),
+    )
+
+
+def _why_left_out(timing: Timing, task: int) -> str:
+    problem, job = timing.problem, timing.problem.jobs[task]
+    for earlier, _ in job.after:
+        if earlier not in timing.spans:
+            return f"it comes after {problem.jobs[earlier].id}, which cannot be done"
+    squads = [problem.squads[team] for team in job.options]
+    if all(squad.most == inf for squad in squads) or not any(
+        problem.trips[squad.id, squad.spot, job.place] for squad in squads
+    ):
+        return f"no team that can do it can get to {job.place}"
+    return "no team that can do it has enough of its max_minutes left"

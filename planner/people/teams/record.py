@@ -1,0 +1,63 @@
+"""The best schedule so far, shared by the searches that run side by side."""
+
+from threading import Event, Lock
+
+from planner.people.run import Run
+from planner.people.teams.bounds import cost_of_race, simple_bounds
+from planner.people.teams.timing import Timing
+
+
+class Record:
+    def __init__(self, first: Timing, run: Run) -> None:
+        self.best, self.run = first, run
+        self.over, self._lock = Event(), Lock()
+        self._cost, self._finish = simple_bounds(first)
+        self._told: tuple[float, float] | None = None
+        self.tell()
+
+    @property
+    def bound(self) -> float:
+        raced = cost_of_race(self.best, self._finish) if self.best.problem.is_race else 0
+        return min(max(self._cost, raced), self.best.score.cost)
+
+    @property
+    def proved(self) -> bool:
+        score = self.best.score
+        if self.best.problem.is_race:
+            return score.finish <= self._finish + 1e-6
+        return score.cost <= self._cost + 1e-4
+
+    def go_on(self) -> bool:
+        return self.run.seconds_left > 0 and not self.over.is_set()
+
+    def offer(self, timing: Timing) -> None:
+        with self._lock:
+            if timing.score <= self.best.score:
+                if not _alike(timing, self.best):
+                    self._cost, self._finish = simple_bounds(timing)
+                self.best = timing
+        self._end_if_proved()
+
+    def prove(self, known: Timing, bound: float) -> None:
+        """A bound holds only for the tasks, and the shortfall, that it was worked out for."""
+        with self._lock:
+            if _alike(known, self.best):
+                if known.problem.is_race:
+                    self._finish = max(self._finish, bound)
+                else:
+                    self._cost = max(self._cost, bound)
+        self._end_if_proved()
+
+    def tell(self) -> None:
+        """Only from the caller's own thread."""
+        if (news := (self.best.score.cost, self.bound)) != self._told:
+            self._told = news
+            self.run.progress(*news)
+
+    def _end_if_proved(self) -> None:
+        if self.proved:
+            self.over.set()
+
+
+def _alike(one: Timing, other: Timing) -> bool:
+    return one.score.shortfall == other.score.shortfall and one.spans.keys() == other.spans.keys()
