@@ -1,7 +1,7 @@
 """Routes that help to set things up: example tables, the gateway's address and QR codes."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import segno
 from fastapi import APIRouter, Depends, Request
@@ -21,7 +21,7 @@ from planner.model import TABLES
 
 LONGEST_QR_BYTES = 2000
 _TEXT = {"type": "object", "properties": {"text": {"type": "string"}}, "required": ["text"]}
-_TAKING_TEXT = {
+_TAKING_TEXT: dict[str, Any] = {
     "openapi_extra": {
         "requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _TEXT}}}
     }

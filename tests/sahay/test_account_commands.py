@@ -20,9 +20,11 @@ def run(tmp_path, capsys):
 
 
 def test_accounts_are_added_listed_and_revoked(run, tmp_path):
-    token = json.loads(run("user add driver --role field --vehicle boat-2 --json"))["token"]
+    token = json.loads(run("user add driver --role field --vehicle boat-2 --person a --json"))[
+        "token"
+    ]
     secret = json.loads(run("device add gps --json"))["secret"]
-    assert run("user list").splitlines()[1].split() == ["driver", "field", "boat-2", "-", "-"]
+    assert run("user list").splitlines()[1].split() == ["driver", "field", "boat-2", "-", "a", "-"]
     run("user revoke driver")
     run("device revoke gps")
     assert json.loads(run("device list --json"))[0]["revoked"]
