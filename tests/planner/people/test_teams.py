@@ -1,0 +1,151 @@
+from itertools import permutations, product
+from random import Random
+
+import pytest
+from msgspec.structs import replace
+
+from benchmarks.teams import SIZES, job_shop, made_up_response
+from planner.model import Operation, Place
+from planner.people.run import Run
+from planner.people.schedule import Assignment
+from planner.people.solve import reschedule, solve
+from planner.people.tables import Move, Task, Team, TeamOption
+from planner.people.teams import METHODS, carry_over
+from planner.people.teams.critical import CriticalSearch
+from planner.people.teams.loading import load, soonest_end
+from planner.people.teams.problem import Problem
+from planner.people.teams.timing import timed
+from planner.people.validate import violations
+
+SITE = (Place("a", 21.2, 72.8, due=0, late_cost=1),)
+
+
+def checked(operation, method="best", **terms):
+    run = Run(**{"seconds": 20} | terms)
+    schedule = solve(operation, "teams", method, run)
+    assert violations(operation, schedule, run) == []
+    return schedule
+
+
+def odd_operation(seed, count, placeless=True):
+    random = Random(seed)
+    pick = random.choice
+    places = tuple(
+        Place(p, 21.2 + n / 50, 72.8, due=pick((None, 0, 20.5)), late_cost=pick((None, 0, 2.5)))
+        for n, p in enumerate("abc"[: pick((1, 3))])
+    )
+    teams = tuple(
+        Team(t, "", "", *pick(((None, None), (21.2, 72.81))), pick((0, 0, 15)), pick((None, 45)))
+        for t in "xy"
+    )
+    tasks = tuple(
+        Task(
+            f"t{n}",
+            pick([p.id for p in places] + [None] * placeless),
+            after=f"t{random.randrange(n)}:{pick((0, 0.3, 1))}" if n and pick((0, 1)) else "",
+        )
+        for n in range(count)
+    )
+    options = tuple(
+        TeamOption(team.id, task.id, pick((0, 7.333, 10, 20)), pick((0, 0, 4.5)))
+        for task in tasks
+        for team in random.sample(teams, pick((1, 2, 2)))
+    )
+    moves = (Move("a", "b", "", 3, 5), Move("a", "b", "x", None, 1)) if len(places) > 1 else ()
+    return Operation(places=places, teams=teams, tasks=tasks, team_options=options, moves=moves)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_keeps_the_rules_before_and_after_work_starts(method):
+    for seed in range(10):
+        operation = odd_operation(seed, seed)
+        first = checked(operation, method, seconds=0.1)
+        started = tuple(replace(a, end=a.end + 4) for a in first.assignments if a.start < 9)
+        checked(operation, method, seconds=0.1, now=9, started=started)
+        run = Run(now=9, started=started)
+        if kept := carry_over(operation, first, run):
+            assert violations(operation, kept, run) == []
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_best_matches_brute_force(seed):
+    operation = odd_operation(seed, 4, placeless=False)
+    problem = Problem(operation, Run())
+    optimum = min(
+        timed(problem, order, teams).score
+        for order in permutations(range(4))
+        for teams in product(*(job.options for job in problem.jobs))
+    )
+    schedule = checked(operation)
+    assert len(schedule.unscheduled) == optimum.left_out
+    assert schedule.objective == pytest.approx(optimum.cost, abs=0.011)
+
+
+def test_critical_path_moves_lose_no_task_where_precedence_branches():
+    random = Random(1)
+    tasks = tuple(
+        Task(f"t{n}", "a", after=";".join(f"t{random.randrange(n)}" for _ in range(min(n, n % 3))))
+        for n in range(40)
+    )
+    options = tuple(
+        TeamOption(team, task.id, random.randint(1, 9))
+        for task in tasks
+        for team in random.sample("wxyz", 2)
+    )
+    teams = tuple(map(Team, "wxyz"))
+    problem = Problem(Operation(places=SITE, tasks=tasks, teams=teams, team_options=options), Run())
+    start = load(problem, Run(), soonest_end)
+    search = CriticalSearch(start, random)
+    assert search.search(300, lambda: True).score < start.score
+    last = timed(problem, search.order, search.teams)
+    assert (last.score.left_out, last.score.finish) == (0, search.finish)
+    assert last.by_team() == search.lines
+
+
+def test_a_published_optimum_is_found_and_proved(public_data):
+    schedule = checked(job_shop(public_data / "fjsp" / "Mk01.fjs"), seconds=60)
+    assert schedule.objective == schedule.bound == 40
+
+
+def test_the_papers_searches_improve_on_forward_loading():
+    operation = made_up_response(SIZES[0], 0, 0)
+    cost = {method: checked(operation, method, seconds=2).objective for method in METHODS}
+    assert max(cost["tabu"], cost["art"], cost["best"]) < cost["forward"]
+
+
+def test_what_cannot_be_done_has_a_reason():
+    tasks = (
+        Task("dive", skills="diving"),
+        Task("lift", after="dive"),
+        Task("long", minutes=99),
+        Task("short", minutes=5),
+    )
+    schedule = checked(Operation(tasks=tasks, teams=(Team("x", min_minutes=8, max_minutes=60),)))
+    assert {entry.task: entry.reason for entry in schedule.unscheduled} == {
+        "dive": "no team has the skill diving",
+        "lift": "it comes after dive, which cannot be done",
+        "long": "no team that can do it has enough of its max_minutes left",
+    }
+    assert schedule.notes == ("x works 3 minutes less than its min_minutes.",)
+
+
+def test_with_no_costs_work_ends_soon_and_stays_where_it_was():
+    tasks = tuple(Task(f"t{n}", minutes=m) for n, m in enumerate((3, 3, 2, 2, 2)))
+    operation = Operation(tasks=tasks, teams=(Team("x"), Team("y")))
+    first = checked(operation)
+    assert (first.objective, first.figures["finish_minutes"]) == (0, 6)
+    assert reschedule(operation, "teams", first, Run(seed=5)).assignments == first.assignments
+
+
+def test_the_validator_sees_a_missed_trip_and_a_wrong_cost():
+    operation = Operation(
+        places=(*SITE, Place("b", 21.3, 72.8)),
+        tasks=(Task("one", "a"), Task("two", "b")),
+        teams=(Team("x"),),
+    )
+    hasty = Assignment("one", "x", "a", 0, 30), Assignment("two", "x", "b", 30, 60)
+    wrong = replace(checked(operation), assignments=hasty, objective=99)
+    assert violations(operation, wrong) == [
+        "x cannot get to two in time",
+        "the cost is 30.00, not 99",
+    ]
