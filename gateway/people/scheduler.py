@@ -108,7 +108,7 @@ class Scheduler:
                 announce(db, "schedules", {"kind": kind})
 
     def _fail(self, kind: ScheduleKind, request: int, error: Exception) -> None:
-        failure = f"Scheduling {kind} failed, so the last good schedule stands: {error}"
+        failure = f"Scheduling {kind} failed, so nobody has new orders: {error}"
         log.error("%s", failure, exc_info=not isinstance(error, SahayError | InputError))
         with self._store.write() as db:
             if mark_answered(db, kind, request, failure):
