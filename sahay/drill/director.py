@@ -80,8 +80,12 @@ class Drill:
         self._act_on_new_plan()
         while not stop.wait(SECONDS_A_CYCLE / STEPS_A_CYCLE):
             self._step()
+            do_scheduled_work(self._gateway.store, self._clock())
+            if self._steps % STEPS_A_CYCLE == 0:
+                repeat_finished_work(self._gateway.store, self._clock())
 
     def hurry(self, cycles: int, stop: threading.Event) -> None:
+        """Supplies only, since no schedule could keep up with this clock."""
         self._act_on_new_plan()
         while self._steps < cycles * STEPS_A_CYCLE and not stop.is_set():
             self._step()
@@ -102,7 +106,6 @@ class Drill:
         if self._steps % STEPS_A_CYCLE == 0:
             self._catch_up(with_fixes=True)
             _wait_for(self._begin_cycle, "the planner")
-            repeat_finished_work(self._gateway.store, self._clock())
             self._act_on_new_plan()
             return
         self._clock.minute = self._steps * self._step_minutes
@@ -136,7 +139,6 @@ class Drill:
         self._move_field()
 
     def _move_field(self) -> None:
-        do_scheduled_work(self._gateway.store, self._clock())
         with self._gateway.store.read() as db:
             dispatches = open_dispatches(db)
         reports = self._field.act(dispatches, self._clock.minute)
