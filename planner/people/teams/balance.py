@@ -1,13 +1,16 @@
 """Shares out the tasks with no thought for their order: a tiny model, and a good place to start."""
 
 from math import gcd, inf
+from random import Random
 
 from ortools.sat.python import cp_model
 
 from planner.people.teams.problem import Problem
 
 
-def balanced_teams(problem: Problem, solver: cp_model.CpSolver) -> dict[int, list[int]]:
+def balanced_teams(
+    problem: Problem, solver: cp_model.CpSolver, random: Random
+) -> dict[int, list[int]]:
     """The most tasks, then the least shortfall; in a job shop, the lightest heaviest load."""
     model, jobs = cp_model.CpModel(), problem.jobs
     does = [{team: model.new_bool_var("") for team in job.options} for job in jobs]
@@ -29,7 +32,9 @@ def balanced_teams(problem: Problem, solver: cp_model.CpSolver) -> dict[int, lis
             model.add_exactly_one(row.values())
         for squad, load in zip(problem.squads, loads, strict=True):
             model.add(load + min((squad.free - problem.now) // tick, horizon) <= heaviest)
-        model.minimize(len(loads) * heaviest + sum(loads))
+        # Uneven weights give another of the many even shares each time.
+        work = sum(random.randint(1, 3) * load for load in loads)
+        model.minimize(20 * len(loads) * heaviest + work)
     else:
         shortfalls, owed = [], 1
         for job, row in zip(jobs, does, strict=True):

@@ -11,6 +11,7 @@ from random import Random
 
 from planner.people.teams.timing import Timing, timed
 
+THRIFTS = (0.1, 0.25, 0.5)
 Move = tuple[int, int, int]
 """The longest path through the moved task, its new team, and its position there."""
 
@@ -42,7 +43,7 @@ class CriticalSearch:
             if not (choice := self._choose(path, step, thrift)):
                 continue
             self._make(*choice)
-            self.barred_until[choice[0]] = step + 2 + self.random.randrange(len(path) // TEN + 3)
+            self.barred_until[choice[0]] = step + 2 + self.random.randrange(len(path) // 3 + 3)
             if self.finish <= best[0] and (found := (self.finish, sum(self.lengths))) <= best:
                 improved = step if found < best else improved
                 best, kept = found, (list(self.order), list(self.teams))
@@ -177,7 +178,3 @@ class CriticalSearch:
             else:
                 others.append(other)
         return held, others
-
-
-THRIFTS = (0.5, 1.0, 2.0)
-TEN = 3

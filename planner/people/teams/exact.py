@@ -13,28 +13,39 @@ from planner.people.teams.timing import Timing
 TERMS_A_SECOND = 3000
 """A model with more choices and trips than this, for each second left, is too slow to help."""
 WINDOW_SECONDS = 0.3
+CROWDED = 0.97
+"""Where an even load is this share of the whole time, sharing matters more than order."""
 
 
 class Exact:
     def __init__(self, record: Record) -> None:
         self.record, self.run, self.problem = record, record.run, record.best.problem
         self.random, self.solver = Random(self.run.seed), cp_model.CpSolver()
+        self.even_load = 0
 
     def balanced(self) -> Timing:
         if not self._affordable(sum(len(job.options) for job in self.problem.jobs)):
             return self.record.best
-        solver = self._solver(self.run.seconds_left * 0.06, workers=2)
-        return load(self.problem, self.run, soonest_end, balanced_teams(self.problem, solver))
+        solver = self._solver(min(self.run.seconds_left * 0.05, 2), workers=2)
+        teams = balanced_teams(self.problem, solver, self.random)
+        timing = load(self.problem, self.run, soonest_end, teams)
+        self.even_load = max(timing.loads) if teams and self.problem.is_job_shop else 0
+        return timing
 
     def search(self) -> None:
-        self._whole()
+        if self.record.go_on():
+            self._whole()
         width = 30.0 if self.problem.is_job_shop else 10.0
         while self.record.go_on():
             known = self.record.best
-            if width >= len(known.spans):
+            crowded = CROWDED * known.score.finish <= self.even_load < known.score.finish
+            if crowded and self.random.random() < 0.5:
+                even = self.balanced()
+                self._solve(Model(even, even.spans, pinned=True), 2 * WINDOW_SECONDS, 1)
+            elif width >= len(known.spans):
                 if not self._whole():
                     return
-            elif not self._affordable(len(known.spans)):
+            elif not self._affordable(len(known.spans) * (5 if self.problem.trips.matter else 2)):
                 return
             else:
                 width = max(4, width * (1.1 if self._window(known, int(width)) else 0.85))
@@ -52,8 +63,8 @@ class Exact:
         if not self._affordable(sum(n * n if self.problem.trips.matter else n for n in counts)):
             return False
         model = Model(known, known.spans)
-        status = self._solve(model, self.run.seconds_left * WHOLE, max(WORKERS, self.run.cores - 1))
-        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        status = self._solve(model, self.run.seconds_left * 0.25, max(2, self.run.cores - 1))
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
             self.record.prove(known, model.bound(self.solver))
         return status in (cp_model.FEASIBLE, cp_model.UNKNOWN)
 
@@ -66,7 +77,7 @@ class Exact:
         return self._solve(model, WINDOW_SECONDS, 1) == cp_model.OPTIMAL
 
     def _solve(self, model: Model, seconds: float, workers: int) -> cp_model.CpSolverStatus:
-        solver = self._solver(seconds, workers)
+        solver = self._solver(seconds if self.record.go_on() else 0, workers)
         status = solver.solve(model.model)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             self.record.offer(model.timing(solver))
@@ -84,6 +95,3 @@ class Exact:
         settings.cp_model_probing_level = 0
         settings.catch_sigint_signal = False
         return self.solver
-
-
-WHOLE, WORKERS = 0.25, 2

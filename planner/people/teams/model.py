@@ -5,7 +5,7 @@ answer is timed again before it is believed.
 """
 
 from collections.abc import Collection
-from itertools import pairwise, permutations
+from itertools import chain, pairwise, permutations, product
 from math import gcd, inf
 
 from ortools.sat.python import cp_model
@@ -13,14 +13,17 @@ from ortools.sat.python import cp_model
 from planner.people.teams.timing import Timing, timed
 from planner.people.teams.trips import TICKS, ticks_up
 
+Sum = cp_model.LinearExpr | int
+
 
 class Model:
-    def __init__(self, known: Timing, loose: Collection[int]) -> None:
+    def __init__(self, known: Timing, loose: Collection[int], pinned: bool = False) -> None:
+        """Loose tasks may change their turn, and unless `pinned` their team."""
         self.known, self.problem, self.loose = known, known.problem, loose
         self.jobs, self.model = self.problem.jobs, cp_model.CpModel()
         self.options = {
             task: self.jobs[task].options
-            if task in loose
+            if task in loose and not pinned
             else {known.teams[task]: self.jobs[task].options[known.teams[task]]}
             for task in known.spans
         }
@@ -28,14 +31,20 @@ class Model:
         self.horizon = known.score.finish // self.tick if self.problem.is_race else self._horizon()
         self.finish = self.model.new_int_var(0, self.horizon, "")
         self.starts: dict[int, cp_model.IntVar] = {}
-        self.ends: dict[int, cp_model.LinearExprT] = {}
+        self.ends: dict[int, Sum] = {}
         self.does: list[dict[int, cp_model.IntVar]] = [{} for _ in self.problem.squads]
-        self.costs: list[cp_model.LinearExprT] = []
+        self.costs: list[Sum] = []
         for task in known.spans:
             self._task(task)
         shortfalls = [self._team(team, line) for team, line in enumerate(known.by_team())]
         self.model.add(sum(shortfalls) <= known.score.shortfall)
-        self.model.minimize(self.finish if self.problem.is_race else self._cost())
+        if not self.problem.is_race:
+            self.model.minimize(self._cost())
+        elif len(loose) == len(known.spans):
+            self.model.minimize(self.finish)
+        else:  # Less work leaves room for the next window to gain.
+            work = sum(self._part(task, 1) for task in loose)
+            self.model.minimize(4 * len(self.does) * self.finish + work)
 
     def timing(self, solver: cp_model.CpSolver) -> Timing:
         teams = list(self.known.teams)
@@ -91,7 +100,7 @@ class Model:
         for earlier, share in job.after:
             model.add(start >= self.starts[earlier] + self._part(earlier, share))
 
-    def _part(self, task: int, share: float) -> cp_model.LinearExprT:
+    def _part(self, task: int, share: float) -> Sum:
         parts = {t: ticks_up(share * n) // self.tick for t, (n, _) in self.options[task].items()}
         least = min(parts.values())
         return least + sum((n - least) * self.does[t][task] for t, n in parts.items() if n > least)
@@ -120,16 +129,16 @@ class Model:
 
     def _route(self, team: int, held: list[int]) -> None:
         model, squad, row = self.model, self.problem.squads[team], self.does[team]
-        next_held = dict(pairwise([-1, *held]))
         arcs = [(task + 1, task + 1, ~does) for task, does in row.items()]
         arcs.append((0, 0, model.new_bool_var("")))
-        for first, second in permutations([-1, *row], 2):
-            if second < 0:
-                arcs.append((first + 1, 0, model.new_bool_var("")))
-                continue
-            skips = first not in self.loose and second not in self.loose
-            if skips and next_held.get(first) != second:
-                continue
+        arcs += [(task + 1, 0, model.new_bool_var("")) for task in row]
+        loose = [task for task in row if task in self.loose]
+        for first, second in chain(
+            pairwise([-1, *held]),
+            product([-1, *held], loose),
+            product(loose, held),
+            permutations(loose, 2),
+        ):
             origin = squad.spot if first < 0 else self.jobs[first].place
             if trip := self.problem.trips[squad.id, origin, self.jobs[second].place]:
                 taken = model.new_bool_var("")
@@ -141,7 +150,7 @@ class Model:
             model.add_implication(does, ~arcs[len(row)][2])
         model.add_circuit(arcs)
 
-    def _cost(self) -> cp_model.LinearExprT:
+    def _cost(self) -> Sum:
         problem, costs = self.problem, list(self.costs)
         for place, (due, rate) in problem.deadlines.items():
             ends = [end for task, end in self.ends.items() if self.jobs[task].place == place]

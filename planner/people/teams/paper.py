@@ -3,7 +3,8 @@
 Where their text leaves room: forward loading takes tasks as they become ready and breaks ties by
 the soonest end, and a repair then sees to the limits on working time. Time here is not cut into
 periods, so a prohibition keeps a team from a task at any time, and a task's window is measured in
-mean task lengths. They leave tabu search to Dodin and others (1998); its tenure and patience are ours.
+mean task lengths. They leave tabu search to Dodin and others (1998), so its tenure and patience
+are ours.
 """
 
 from collections.abc import Callable, Iterator
