@@ -1,0 +1,64 @@
+"""What one more doctor, bed, member of staff or vehicle would save, found by running it again."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from planner.advice.wording import duration
+from planner.model import Operation
+from planner.people.patients.case import Case
+from planner.people.patients.sharing import Sharing, course_of, share_by_load
+from planner.people.patients.simulation import Course
+
+MOST_NAMED = 3
+MARGIN = 0.05
+"""The share of the time limit that is left for writing the schedule."""
+
+
+def bottleneck(
+    operation: Operation, case: Case, sharing: Sharing, course: Course
+) -> tuple[dict[str, float], tuple[str, ...]]:
+    """The busiest are tried first, and at least one is, however short the time."""
+    if not course.treatments:
+        return {}, ()
+    savings = {}
+    additions = sorted(_additions(operation, case, course), key=lambda each: -each[0])
+    for _, what, richer in additions:
+        end = min(course_of(richer, each).end for each in (sharing, share_by_load(richer, 1.0)))
+        savings[what] = round(max(0.0, course.end - end), 2)
+        if case.run.seconds_left <= MARGIN * case.run.seconds:
+            break
+    helpful = sorted((what for what in savings if savings[what] >= 1), key=lambda w: -savings[w])
+    notes = [
+        f"{'Bottleneck: one' if what == helpful[0] else 'One'} more {what} would end the last "
+        f"treatment {duration(savings[what])} sooner."
+        for what in helpful[:MOST_NAMED]
+    ] or ["No one more doctor, bed, member of staff or vehicle was found to end it sooner."]
+    if len(savings) < len(additions):
+        notes.append(f"There was time to try {len(savings)} of {len(additions)} additions.")
+    return {f"minutes saved by one more {what}": saved for what, saved in savings.items()}, tuple(
+        notes
+    )
+
+
+def _additions(
+    operation: Operation, case: Case, course: Course
+) -> Iterator[tuple[float, str, Case]]:
+    """Each with the minutes that those of its kind are now busy for."""
+    busy: Counter[object] = Counter()
+    for step in course.treatments:
+        for key in (step.hospital, (step.hospital, step.patient.condition)):
+            busy[key] += round(step.end - step.start)
+    names = {hospital.id: hospital.name or hospital.id for hospital in operation.hospitals}
+    for ward, count in case.doctors.items():
+        richer = replace(case, doctors=case.doctors | {ward: count + 1})
+        yield busy[ward] / count, f"doctor for {ward[1]} at {names[ward[0]]}", richer
+    for hospital in operation.hospitals:
+        if rooms := case.rooms[hospital.id]:
+            lacking = ("bed", hospital.beds), ("member of staff", hospital.staff)
+            what = " and ".join(name for name, count in lacking if count == rooms)
+            richer = replace(case, rooms=case.rooms | {hospital.id: rooms + 1})
+            yield busy[hospital.id] / rooms, f"{what} at {names[hospital.id]}", richer
+    driving = max((step.end for step in course.moves), default=0.0)
+    for kind, count in case.fleet.items():
+        yield driving, kind, replace(case, fleet=case.fleet | {kind: count + 1})

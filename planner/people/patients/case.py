@@ -1,0 +1,137 @@
+"""Who is waiting, and what there is to move and treat them with."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, get_args
+
+import numpy as np
+
+from planner.model import Operation, Resource
+from planner.people.run import Run
+from planner.people.schedule import Assignment, Unscheduled
+from planner.people.tables import Triage
+from planner.people.travel import Located, travel_between
+
+URGENCY = {triage: rank for rank, triage in enumerate(get_args(Triage))}
+
+Ward = tuple[str, str]
+"""A hospital and a condition that it treats."""
+Trips = dict[str, dict[tuple[str, str], float]]
+"""Minutes, by kind of vehicle and then by start and end. A trip that cannot be made is absent."""
+
+
+class Patient(NamedTuple):
+    id: str
+    place: str
+    condition: str
+    triage: Triage
+
+
+@dataclass(frozen=True)
+class Case:
+    run: Run
+    waiting: list[Patient]
+    """Those who have yet to be picked up, and can be."""
+    moved: dict[Patient, Assignment]
+    """Those whose trip has begun and whose treatment has not."""
+    unscheduled: list[Unscheduled]
+    choices: dict[tuple[str, str], dict[str, float]]
+    """For a place and a condition, the quickest trip to each hospital that can take it."""
+    doctors: dict[Ward, int]
+    minutes: dict[Ward, float]
+    rooms: dict[str, int]
+    """The treatments that a hospital can give at once: each takes a bed and one of its staff."""
+    fleet: dict[str, int]
+    out: Trips
+    back: Trips
+
+    def choices_for(self, patient: Patient) -> dict[str, float]:
+        return self.choices[patient.place, patient.condition]
+
+
+def make_case(operation: Operation, run: Run) -> Case:
+    rooms = {hospital.id: min(hospital.beds, hospital.staff) for hospital in operation.hospitals}
+    wards = {
+        (c.hospital, c.condition): c for c in operation.care if c.doctors and rooms[c.hospital]
+    }
+    fleet = {kind.id: kind.count for kind in operation.transport if kind.count}
+    out, back = trips_of(operation)
+    choices = {
+        (row.place, row.condition): {
+            hospital: min(trips)
+            for hospital in rooms
+            if (hospital, row.condition) in wards
+            and (trips := [out[k][way] for k in fleet if (way := (row.place, hospital)) in out[k]])
+        }
+        for row in operation.patients
+    }
+    begun = {(work.task, work.patient): work for work in run.started}
+    waiting, moved, unscheduled = [], {}, []
+    for patient in patients_of(operation):
+        move = begun.get(("move", patient.id))
+        if ("treat", patient.id) in begun:
+            continue
+        if move and (move.hospital, patient.condition) in wards:
+            moved[patient] = move
+        elif move:
+            unscheduled.append(left_out(patient, f"{move.hospital} can no longer treat them"))
+        elif choices[patient.place, patient.condition]:
+            waiting.append(patient)
+        else:
+            unscheduled.append(left_out(patient, _why_not(patient, list(wards), bool(fleet))))
+    doctors = {ward: care.doctors for ward, care in wards.items()}
+    minutes = {ward: care.minutes for ward, care in wards.items()}
+    return Case(
+        run, waiting, moved, unscheduled, choices, doctors, minutes, rooms, fleet, out, back
+    )
+
+
+def patients_of(operation: Operation) -> list[Patient]:
+    """Raising a count adds patients and renames none."""
+    return [
+        Patient(
+            f"{row.place}/{row.condition}/{row.triage}/{n}", row.place, row.condition, row.triage
+        )
+        for row in operation.patients
+        for n in range(1, row.count + 1)
+    ]
+
+
+def trips_of(operation: Operation) -> tuple[Trips, Trips]:
+    """From places to hospitals, and from hospitals to places."""
+    wanted = {row.place for row in operation.patients}
+    places = [place for place in operation.places if place.id in wanted]
+    hospitals = list(operation.hospitals)
+    return _trips(operation, [*places], [*hospitals]), _trips(operation, [*hospitals], [*places])
+
+
+def left_out(patient: Patient, reason: str) -> Unscheduled:
+    return Unscheduled("treat", reason, patient.id)
+
+
+def vehicle_name(kind: str, number: int) -> str:
+    return f"{kind}-{number}"
+
+
+def doctor_name(ward: Ward, number: int) -> str:
+    return f"{ward[0]}-{ward[1]}-doctor-{number}"
+
+
+def _trips(operation: Operation, starts: list[Located], ends: list[Located]) -> Trips:
+    travel = travel_between(operation, starts, ends)
+    trips: Trips = {}
+    for kind in operation.transport:
+        km = travel.for_resource(Resource(kind.id, "reusable", roads=kind.roads)).km
+        minutes = np.ceil(km / kind.speed_kmh * 6000) / 100  # Up, so that rounding is never early.
+        trips[kind.id] = {
+            (starts[row].id, ends[column].id): minutes.item(row, column)
+            for row, column in np.argwhere(np.isfinite(minutes)).tolist()
+        }
+    return trips
+
+
+def _why_not(patient: Patient, wards: list[Ward], any_vehicle: bool) -> str:
+    if all(condition != patient.condition for _, condition in wards):
+        return f"no hospital has a doctor, staff and a bed for {patient.condition}"
+    if not any_vehicle:
+        return "there is no vehicle"
+    return f"no hospital that treats {patient.condition} can be reached from {patient.place}"

@@ -1,0 +1,131 @@
+"""Given each patient's hospital and turn, when everything happens. Nobody is idle by choice."""
+
+import heapq
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from planner.people.patients.case import URGENCY, Case, Patient, Ward, doctor_name, vehicle_name
+
+Turn = tuple[Patient, str]
+"""A patient and their hospital."""
+Free = list[tuple[float, str]]
+"""A heap of who is free when."""
+
+
+class Step(NamedTuple):
+    patient: Patient
+    hospital: str
+    who: str
+    start: float
+    end: float
+
+
+class Course(NamedTuple):
+    moves: list[Step]
+    treatments: list[Step]
+    stranded: list[Patient]
+
+    @property
+    def end(self) -> float:
+        return max((step.end for step in self.treatments), default=0.0)
+
+
+def simulate(case: Case, turns: Sequence[Turn], *, longest_queue_first: bool) -> Course:
+    moves, stranded = _move(case, turns)
+    arrivals = defaultdict(list)
+    for step in moves:
+        arrivals[step.hospital].append((step.end, step.patient))
+    for patient, move in case.moved.items():
+        arrivals[move.hospital or ""].append((move.end, patient))
+    treatments = [
+        step
+        for hospital, patients in arrivals.items()
+        for step in _treat(case, hospital, sorted(patients), longest_queue_first)
+    ]
+    return Course(moves, treatments, stranded)
+
+
+def last_started(case: Case, task: str) -> dict[str, tuple[float, str | None]]:
+    """When each vehicle or doctor ends the work that has begun, and at which hospital."""
+    begun = sorted((work for work in case.run.started if work.task == task), key=lambda w: w.end)
+    return {work.who: (max(work.end, case.run.now), work.hospital) for work in begun}
+
+
+def free_rooms(case: Case, hospital: str, wanted: int) -> list[float]:
+    """A heap of the times from which each is free."""
+    ends = [w.end for w in case.run.started if (w.task, w.hospital) == ("treat", hospital)]
+    rooms = min(case.rooms[hospital], wanted + len(ends))
+    return sorted([case.run.now] * rooms + [max(end, case.run.now) for end in ends])[-rooms:]
+
+
+def _move(case: Case, turns: Sequence[Turn]) -> tuple[list[Step], list[Patient]]:
+    """Each takes the vehicle that gets them there first. An unused one starts where needed."""
+    ranks = _vehicle_ranks(case, len(turns))
+    moves, stranded = [], []
+    for patient, hospital in turns:
+        soonest, pick_up, chosen = math.inf, 0.0, None
+        for (kind, at), rank in ranks.items():
+            if rank:
+                empty = case.back[kind].get((at, patient.place), math.inf) if at else 0.0
+                start = rank[0][0] + empty
+                end = start + case.out[kind].get((patient.place, hospital), math.inf)
+                if end < soonest:
+                    soonest, pick_up, chosen = end, start, (kind, at)
+        if chosen is None:
+            stranded.append(patient)
+            continue
+        _, vehicle = heapq.heappop(ranks[chosen])
+        heapq.heappush(ranks[chosen[0], hospital], (soonest, vehicle))
+        moves.append(Step(patient, hospital, vehicle, pick_up, soonest))
+    return moves, stranded
+
+
+def _vehicle_ranks(case: Case, wanted: int) -> defaultdict[tuple[str, str | None], Free]:
+    busy = last_started(case, "move")
+    ranks: defaultdict[tuple[str, str | None], Free] = defaultdict(list)
+    for kind, count in case.fleet.items():
+        for number in range(1, min(count, wanted + len(busy)) + 1):
+            name = vehicle_name(kind, number)
+            free, at = busy.get(name, (case.run.now, None))
+            heapq.heappush(ranks[kind, at if at in case.rooms else None], (free, name))
+    return ranks
+
+
+def _treat(
+    case: Case, hospital: str, arrivals: list[tuple[float, Patient]], longest_queue_first: bool
+) -> Iterable[Step]:
+    """The most urgent who can be seen goes next. The longest queue decides the last end."""
+    left = Counter(patient.condition for _, patient in arrivals)
+    doctors = {c: _doctors(case, (hospital, c), count) for c, count in left.items()}
+    pace = {c: case.minutes[hospital, c] / case.doctors[hospital, c] for c in left}
+    queues: dict[str, list[tuple[int, float, Patient]]] = {condition: [] for condition in left}
+    rooms = free_rooms(case, hospital, len(arrivals))
+    coming, now = arrivals[::-1], case.run.now
+    while left.total():
+        now = max(now, rooms[0])
+        while coming and coming[-1][0] <= now:
+            arrived, patient = coming.pop()
+            heapq.heappush(queues[patient.condition], (URGENCY[patient.triage], arrived, patient))
+        ready = [
+            (queue[0][0], -left[c] * pace[c] if longest_queue_first else queue[0][1], c)
+            for c, queue in queues.items()
+            if queue and doctors[c][0][0] <= now
+        ]
+        if not ready:
+            next_arrival = coming[-1][0] if coming else math.inf
+            now = min([next_arrival, *(doctors[c][0][0] for c in queues if queues[c])])
+            continue
+        condition = min(ready)[2]
+        end, doctor = now + case.minutes[hospital, condition], doctors[condition][0][1]
+        heapq.heapreplace(doctors[condition], (end, doctor))
+        heapq.heapreplace(rooms, end)
+        left[condition] -= 1
+        yield Step(heapq.heappop(queues[condition])[2], hospital, doctor, now, end)
+
+
+def _doctors(case: Case, ward: Ward, wanted: int) -> Free:
+    busy = last_started(case, "treat")
+    names = (doctor_name(ward, n + 1) for n in range(min(case.doctors[ward], wanted + len(busy))))
+    return sorted((busy.get(name, (case.run.now, None))[0], name) for name in names)

@@ -1,0 +1,93 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from msgspec.structs import replace
+
+from planner.files import read_operation
+from planner.model import Operation, Place
+from planner.people.patients import carry_over
+from planner.people.run import Run
+from planner.people.solve import reschedule, solve
+from planner.people.tables import Care, Hospital, Patients, Transport
+from planner.people.validate import violations
+
+CLINIC = Operation(
+    places=(Place("camp", 21.2, 72.8),),
+    hospitals=(Hospital("civil", 21.25, 72.8, beds=5, staff=5),),
+    care=(Care("civil", "cut", 1, 60),),
+    patients=tuple(Patients("camp", "cut", 1, triage) for triage in ("green", "red", "yellow")),
+    transport=(Transport("van", 1, 60),),
+)
+
+
+def scheduled(operation, method="best", **terms):
+    run = Run(**{"seconds": 0.3} | terms)
+    schedule = solve(operation, "patients", method, run)
+    assert violations(operation, schedule, run) == []
+    return schedule
+
+
+@st.composite
+def operations(draw):
+    few, near = st.integers(0, 3), st.floats(21, 21.3)
+    conditions, triages = "ab", ("red", "green")
+    return Operation(
+        places=tuple(Place(name, draw(near), 72.8) for name in "pq"),
+        hospitals=tuple(Hospital(h, draw(near), 72.9, draw(few), draw(few) + 1) for h in "gh"),
+        care=tuple(
+            Care(h, c, draw(few), draw(st.sampled_from([0, 7.5, 40])))
+            for h in "gh"
+            for c in conditions
+        ),
+        patients=tuple(
+            Patients(p, c, draw(few), t) for p in "pq" for c in conditions for t in triages
+        ),
+        transport=(Transport("van", draw(few), 40), Transport("air", draw(few) // 2, 180, False)),
+    )
+
+
+@settings(max_examples=40)
+@given(operations(), st.sampled_from(["best", "genetic"]), st.floats(0, 200))
+def test_every_schedule_is_valid_and_so_is_the_next(operation, method, now):
+    first = scheduled(operation, method, seconds=0.02)
+    run = Run(0.02, now=now, started=tuple(a for a in first.assignments if a.start < now))
+    assert carry_over(operation, first, run).objective <= max(first.objective, now) + 0.05
+    assert violations(operation, reschedule(operation, "patients", first, run), run) == []
+
+
+@pytest.mark.parametrize("method", ["best", "genetic"])
+def test_red_goes_first_and_the_vehicle_drives_back(method):
+    jobs = scheduled(CLINIC, method).assignments
+    moves = [job for job in jobs if job.task == "move"]
+    assert [job.triage for job in jobs if job.task == "treat"] == ["red", "yellow", "green"]
+    assert moves[1].start == pytest.approx(2 * moves[0].end)
+
+
+def test_the_bottleneck_is_named_and_its_saving_is_real():
+    schedule = scheduled(CLINIC)
+    richer = scheduled(replace(CLINIC, care=(Care("civil", "cut", 2, 60),)))
+    saved = schedule.figures["minutes saved by one more doctor for cut at civil"]
+    assert saved == pytest.approx(schedule.objective - richer.objective)
+    assert schedule.notes[0].startswith("Bottleneck: one more doctor for cut at civil")
+    assert schedule.bound == pytest.approx(schedule.objective, abs=0.02)
+
+
+def test_those_whom_nobody_can_treat_are_listed():
+    burns = (*CLINIC.patients, Patients("camp", "burn", 2))
+    reasons = [entry.reason for entry in scheduled(replace(CLINIC, patients=burns)).unscheduled]
+    assert reasons == ["no hospital has a doctor, staff and a bed for burn"] * 2
+
+
+def test_the_validator_sees_a_vehicle_that_jumps():
+    schedule = scheduled(CLINIC)
+    first, second = [job for job in schedule.assignments if job.task == "move"][:2]
+    early = replace(second, start=first.end, end=2 * first.end)
+    jobs = tuple(early if job == second else job for job in schedule.assignments)
+    assert "no time to get" in violations(CLINIC, replace(schedule, assignments=jobs))[0]
+
+
+def test_saitama_ends_near_its_floor_with_shorter_waits_than_the_paper(public_data):
+    operation = read_operation(public_data / "operations" / "saitama")
+    best, genetic = (scheduled(operation, method, seconds=1) for method in ("best", "genetic"))
+    assert 600 <= best.bound <= best.objective <= 630
+    assert best.figures["mean_wait_minutes"] < genetic.figures["mean_wait_minutes"]
