@@ -1,5 +1,6 @@
 """The whole gateway, started in order and stopped in reverse."""
 
+import gc
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -34,6 +35,7 @@ from gateway.watch import Check, Watch
 from gateway.worker import Worker
 
 FIRST_PLAN_SECONDS = 5
+OBJECTS_A_COLLECTION = 50_000
 ONE_GATEWAY = "Use that one, stop it, or give this one another folder with --data."
 CHECKS: list[Check] = [check_alerts, receive_arrivals, prune_events]
 
@@ -136,4 +138,13 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
         started(HttpServer(create_app(parts), http, tls))
         running.callback(adviser.close)
         running.callback(parts.stopping.set)
+        _spare_the_collector(running)
         yield Gateway(store, cycle, web.local_url, broker_url, plain_url)
+
+
+def _spare_the_collector(running: ExitStack) -> None:
+    """Ingest makes objects by the million, and each collection would walk every loaded module."""
+    running.callback(gc.set_threshold, *gc.get_threshold())
+    running.callback(gc.unfreeze)
+    gc.freeze()
+    gc.set_threshold(OBJECTS_A_COLLECTION)

@@ -10,8 +10,13 @@ UNSET_CLOCK_BEFORE = 978_307_200  # 2001. A clock with no battery starts in 1970
 
 
 def correct(entry: Entry) -> None:
-    for step in STEPS:
-        step(entry)
+    if not -NEAR_NOW_SECONDS <= entry.time - entry.arrived <= FUTURE_SECONDS:
+        for step in CLOCK_STEPS:
+            step(entry)
+    if entry.tag is None:
+        _drop_null_island(entry)
+    else:
+        _spell_tag_one_way(entry, entry.tag)
 
 
 def _undo_week_rollover(entry: Entry) -> None:
@@ -43,19 +48,11 @@ def _drop_null_island(entry: Entry) -> None:
         entry.note = "no_fix"
 
 
-def _spell_tag_one_way(entry: Entry) -> None:
-    if entry.tag is None:
-        return
-    entry.tag = canonical_tag(entry.tag)
-    if not entry.tag or UNSTORABLE.search(entry.tag):
+def _spell_tag_one_way(entry: Entry, tag: str) -> None:
+    entry.tag = canonical_tag(tag)
+    if not entry.tag or (not entry.tag.isprintable() and UNSTORABLE.search(entry.tag)):
         entry.type, entry.note = "rejected", "the tag is blank or is not text"
         entry.tag, entry.raw = None, ascii(entry.tag)
 
 
-STEPS = (
-    _undo_week_rollover,
-    _distrust_future,
-    _distrust_unset_clock,
-    _drop_null_island,
-    _spell_tag_one_way,
-)
+CLOCK_STEPS = (_undo_week_rollover, _distrust_future, _distrust_unset_clock)

@@ -11,8 +11,10 @@ from gateway.dispatches.records import TrackedDispatch, open_dispatches
 from gateway.stock.calendar import day_of
 from gateway.stock.ledger import NEVER, Shelf, usable_lots
 from gateway.stock.sightings import TAG_WAREHOUSE, TAGS_WITH_SIGHTINGS
+from gateway.store.operation import rows_of
 from gateway.store.schema import balances, tags
 from gateway.tracking.vehicles import list_vehicles
+from planner.model import Vehicle
 
 MOST_PICKS = 50
 
@@ -77,7 +79,8 @@ def units_on_shelves(
             kind = expired if expires < today and units > 0 else usable
             kind[Shelf(warehouse, resource)] += units
     out = {vehicle for d in dispatches if d.status != "confirmed" for vehicle in d.vehicles}
-    for vehicle in list_vehicles(db):
+    any_units = any(vehicle.resource for vehicle in rows_of(db, Vehicle))
+    for vehicle in list_vehicles(db) if any_units else ():
         if vehicle.resource and vehicle.warehouse:
             home = vehicle.status != "away" and vehicle.id not in out
             usable[Shelf(vehicle.warehouse, vehicle.resource)] += home

@@ -32,7 +32,7 @@ def apply_fixes(db: Connection, fixes: Sequence[Entry]) -> None:
     if not by_vehicle:
         return
     found = db.execute(select(positions).where(positions.c.vehicle.in_(by_vehicle)))
-    known = {row.vehicle: row for row in found}
+    known = {row.vehicle: row for row in found.all()}
     tracks = {
         vehicle: track
         for vehicle, entries in by_vehicle.items()

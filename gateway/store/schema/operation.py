@@ -1,0 +1,94 @@
+"""The operation, its roads, and the plans made from it."""
+
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Double,
+    Index,
+    Integer,
+    LargeBinary,
+    Table,
+    Text,
+)
+
+from gateway.store.schema.base import Serial, metadata
+
+# Single values, such as the operation's settings, as JSON.
+facts = Table(
+    "facts",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("value", Text, nullable=False),
+)
+
+# The operation's tables. Rows are JSON, so that planner.model alone says what a column is.
+operation_rows = Table(
+    "operation_rows",
+    metadata,
+    Column("table_name", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("position", Integer, nullable=False),
+    Column("body", Text, nullable=False),
+)
+
+# The same rows as the files last gave them, so that a reload can tell who changed what.
+loaded_rows = Table(
+    "loaded_rows",
+    metadata,
+    Column("table_name", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("body", Text, nullable=False),
+)
+
+link_reports = Table(
+    "link_reports",
+    metadata,
+    Column("warehouse", Text, primary_key=True),
+    Column("place", Text, primary_key=True),
+    Column("reachable", Boolean, nullable=False),
+    Column("minutes", Double),
+    Column("time", Double, nullable=False),
+    Column("who", Text, nullable=False),
+)
+
+# Each plan beside the operation that it was made from, both as compressed JSON.
+plans = Table(
+    "plans",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("time", Double, nullable=False),
+    Column("cause", Text, nullable=False),
+    Column("digest", Text, nullable=False),
+    Column("summary", Text, nullable=False),
+    Column("operation", LargeBinary, nullable=False),
+    Column("plan", LargeBinary, nullable=False),
+)
+
+road_files = Table(
+    "road_files",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
+closures = Table(
+    "closures",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("report", Text, nullable=False),
+    Column("body", Text, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("time", Double, nullable=False),
+    Column("expires", Double),
+    Column("ended", Double),
+    Index("closures_standing", "ended", "expires"),
+)
+
+events = Table(
+    "events",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("topic", Text, nullable=False),
+    Column("data", Text, nullable=False),
+    sqlite_autoincrement=True,
+)

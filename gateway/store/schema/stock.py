@@ -1,0 +1,118 @@
+"""The ledger, tags and dispatches."""
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    Double,
+    Index,
+    Table,
+    Text,
+)
+
+from gateway.store.schema.base import Serial, metadata
+
+# Tags have a table of their own, because stock is a join of them with their sightings.
+tags = Table(
+    "tags",
+    metadata,
+    Column("tag", Text, primary_key=True),
+    Column("resource", Text, nullable=False),
+    Column("quantity", BigInteger, nullable=False),
+    Column("warehouse", Text),
+    Column("expires", Date),
+    Column("source", Text, nullable=False),
+)
+
+# The newest read of each tag, enrolled or not. With neither place, it has gone out.
+sightings = Table(
+    "sightings",
+    metadata,
+    Column("tag", Text, primary_key=True),
+    Column("time", Double, nullable=False),
+    Column("tiebreak", Text, nullable=False),
+    Column("warehouse", Text),
+    Column("vehicle", Text),
+)
+
+# `units` is what was stated, and `change` its effect: none, if a later count had it already.
+ledger = Table(
+    "ledger",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("time", Double, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("warehouse", Text, nullable=False),
+    Column("resource", Text, nullable=False),
+    Column("expires", Date, nullable=False),
+    Column("units", BigInteger, nullable=False),
+    Column("change", BigInteger, nullable=False),
+    Column("note", Text, nullable=False),
+    Column("dispatch", Text, index=True),
+    Index("ledger_by_kind", "kind", "time"),
+)
+
+# The ledger's sum for each lot.
+balances = Table(
+    "balances",
+    metadata,
+    Column("warehouse", Text, primary_key=True),
+    Column("resource", Text, primary_key=True),
+    Column("expires", Date, primary_key=True),
+    Column("quantity", BigInteger, nullable=False),
+)
+
+# When each shelf was last counted.
+counts = Table(
+    "counts",
+    metadata,
+    Column("warehouse", Text, primary_key=True),
+    Column("resource", Text, primary_key=True),
+    Column("time", Double, nullable=False),
+)
+
+# Stock that the operation's table promises for later.
+arrivals = Table(
+    "arrivals",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("warehouse", Text, nullable=False),
+    Column("resource", Text, nullable=False),
+    Column("quantity", BigInteger, nullable=False),
+    Column("due", Double, nullable=False),
+    Column("received", Boolean, nullable=False),
+)
+
+# `body` is the whole dispatch as JSON. The other columns are for finding and adding up.
+dispatches = Table(
+    "dispatches",
+    metadata,
+    Column("number", Serial, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("plan", BigInteger, nullable=False, index=True),
+    Column("place", Text, nullable=False),
+    Column("resource", Text, nullable=False),
+    Column("task", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("open", Boolean, nullable=False, index=True),
+    Column("on_the_way", BigInteger, nullable=False),
+    Column("delivered", BigInteger, nullable=False),
+    Column("forgotten", Boolean, nullable=False),
+    Column("confirmed", Double),
+    Column("departed", Double, index=True),
+    Column("body", Text, nullable=False),
+)
+
+# Which tags left with which dispatch.
+loads = Table(
+    "loads",
+    metadata,
+    Column("dispatch", Text, primary_key=True),
+    Column("tag", Text, primary_key=True),
+    Column("time", Double, primary_key=True, index=True),
+    Column("units", BigInteger, nullable=False),
+    Column("whole", Boolean, nullable=False),
+    Column("back", Double),
+)

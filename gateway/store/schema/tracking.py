@@ -1,0 +1,120 @@
+"""Readings, and what follows from positions."""
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Double,
+    Index,
+    Table,
+    Text,
+    text,
+)
+
+from gateway.store.schema.base import Serial, metadata
+
+# A query uses a partial index only if it repeats the index's condition.
+IS_FIX = text("lat IS NOT NULL")
+IS_REJECTED = text("type = 'rejected'")
+
+# Everything a device has sent. One that made no sense has the type "rejected".
+readings = Table(
+    "readings",
+    metadata,
+    Column("device", Text, primary_key=True),
+    Column("stream", Text, primary_key=True),
+    Column("seq", BigInteger, primary_key=True),
+    Column("type", Text, nullable=False),
+    Column("time", Double, nullable=False),
+    Column("arrived", Double, nullable=False),
+    Column("lat", Double),
+    Column("lon", Double),
+    Column("speed_kmh", Double),
+    Column("tag", Text),
+    Column("direction", Text),
+    Column("warehouse", Text),
+    Column("vehicle", Text),
+    Column("note", Text),
+    Column("raw", Text),
+    Index("readings_track", "vehicle", "time", sqlite_where=IS_FIX, postgresql_where=IS_FIX),
+    Index(
+        "readings_rejected",
+        "device",
+        "arrived",
+        sqlite_where=IS_REJECTED,
+        postgresql_where=IS_REJECTED,
+    ),
+    sqlite_with_rowid=False,
+)
+
+Index(
+    "readings_of_tag",
+    readings.c.tag,
+    sqlite_where=readings.c.tag.is_not(None),
+    postgresql_where=readings.c.tag.is_not(None),
+)
+
+# The newest fix of each vehicle.
+positions = Table(
+    "positions",
+    metadata,
+    Column("vehicle", Text, primary_key=True),
+    Column("time", Double, nullable=False),
+    Column("tiebreak", Text, nullable=False),
+    Column("lat", Double, nullable=False),
+    Column("lon", Double, nullable=False),
+    Column("speed_kmh", Double),
+    Column("at_home", Boolean),
+)
+
+# How far each vehicle has come with each dispatch, as a gateway.tracking.journey.Journey.
+journeys = Table(
+    "journeys",
+    metadata,
+    Column("dispatch", Text, primary_key=True),
+    Column("vehicle", Text, primary_key=True),
+    Column("body", Text, nullable=False),
+)
+
+# Where the road ends, for each place that is some way from it.
+road_ends = Table(
+    "road_ends",
+    metadata,
+    Column("place", Text, primary_key=True),
+    Column("lat", Double, nullable=False),
+    Column("lon", Double, nullable=False),
+)
+
+# The trips from a warehouse to a place that positions have timed.
+trips = Table(
+    "trips",
+    metadata,
+    Column("vehicle", Text, primary_key=True),
+    Column("departed", Double, primary_key=True),
+    Column("warehouse", Text, nullable=False),
+    Column("place", Text, nullable=False),
+    Column("minutes", Double, nullable=False),
+    Column("planned_minutes", Double, nullable=False),
+    Column("km", Double, nullable=False),
+    Column("route", Text, nullable=False),
+    Column("basis", Text, nullable=False),
+    Index("trips_by_time", "departed"),
+)
+
+alerts = Table(
+    "alerts",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("subject", Text, nullable=False),
+    Column("message", Text, nullable=False),
+    Column("raised", Double, nullable=False),
+    Column("cleared", Double),
+    Column("lat", Double),
+    Column("lon", Double),
+    Column("closure", Text),
+    Column("decision", Text),
+    Column("decided", Double),
+    Column("who", Text),
+    Index("alerts_standing", "cleared", "kind"),
+)
