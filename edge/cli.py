@@ -4,9 +4,11 @@ import logging
 import os
 import signal
 import sys
-from argparse import ArgumentParser, Namespace
+import textwrap
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
@@ -95,11 +97,15 @@ def _doctor(options: Namespace) -> int:
 
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(
-        prog="sahay-edge", description="Send GPS fixes and tag reads to a Sahay gateway."
+        prog="sahay-edge",
+        description="Send GPS fixes and tag reads to a Sahay gateway.",
+        **_ending("run --config edge.toml"),
     )
     commands = parser.add_subparsers(dest="command", required=True)
     decode = commands.add_parser(
-        "decode", help="print readings as JSON lines; send nothing", epilog=SOURCE_HELP
+        "decode",
+        help="print readings as JSON lines; send nothing",
+        **_ending("decode --gps drive.nmea", SOURCE_HELP),
     )
     source = decode.add_mutually_exclusive_group(required=True)
     source.add_argument("--gps", metavar="SOURCE", help="a GPS receiver")
@@ -108,15 +114,27 @@ def _parser() -> ArgumentParser:
     _add_amount(decode, "debounce_seconds")
     decode.set_defaults(debounce_seconds=Settings().debounce_seconds)
 
-    epilog = f"The secret is in SAHAY_SECRET or the settings file. {SOURCE_HELP}"
-    run = commands.add_parser("run", help="spool readings and send them", epilog=epilog)
+    notes = f"The secret is in SAHAY_SECRET or the settings file. {SOURCE_HELP}"
+    run = commands.add_parser(
+        "run",
+        help="spool readings and send them",
+        **_ending("run --config edge.toml --gps /dev/ttyUSB0", notes),
+    )
     _add_settings(run)
     doctor = commands.add_parser(
-        "doctor", help="say what is wrong with the sensors, clock, broker or secret", epilog=epilog
+        "doctor",
+        help="say what is wrong with the sensors, clock, broker or secret",
+        **_ending("doctor --config edge.toml", notes),
     )
     _add_settings(doctor)
     doctor.add_argument("--seconds", type=int, default=5, metavar="N", help="time for each sensor")
     return parser
+
+
+def _ending(example: str, notes: str = "") -> dict[str, Any]:
+    """A help page's last lines. The example stays on one line, to be copied."""
+    epilog = f"{textwrap.fill(notes, 78)}\n\nExample: sahay-edge {example}".lstrip()
+    return {"epilog": epilog, "formatter_class": RawDescriptionHelpFormatter}
 
 
 def _add_settings(command: ArgumentParser) -> None:

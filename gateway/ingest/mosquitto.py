@@ -93,9 +93,9 @@ class MosquittoAccounts:
 
 def _running_mosquitto(pid_file: Path) -> int | None:
     try:
-        pid = int(pid_file.read_text())
+        pid = int(pid_file.read_text(encoding="utf-8"))
         # After a crash the file stays, and its number may pass to another program.
-        name = Path(f"/proc/{pid}/comm").read_text()
+        name = Path(f"/proc/{pid}/comm").read_text(encoding="utf-8")
     except (FileNotFoundError, ValueError):
         return None
     return pid if name.strip() == "mosquitto" else None

@@ -11,18 +11,21 @@ import sahay
 from gateway.errors import RefusedError
 from planner.errors import InputError, SahayError
 from sahay.cli import advice, demo, devices, gateway, mosquitto, people, planning, upkeep, users
+from sahay.cli.help import Sections
 from sahay.cli.terminal import print_error, print_problems
 
 BAD_INPUT = 2
 FAILED = 1
 
 app = typer.Typer(
+    cls=Sections,
     help="Disaster relief logistics: what to send where, from what is really in the warehouses.",
-    epilog="Example: sahay init flood, edit its tables, then sahay plan flood --out results",
+    epilog="Example: sahay init flood, edit it, then sahay plan flood --out results",
     no_args_is_help=True,
     add_completion=False,
+    rich_markup_mode=None,  # Rich's help takes longer to load than all the rest.
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 demo.register(app)
 planning.register(app)

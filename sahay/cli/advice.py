@@ -11,6 +11,7 @@ import typer
 from planner.errors import InputError, Problem
 from planner.model import Closure, Operation, Stock
 from planner.plan import Method
+from sahay.cli.progress import read_with_progress, working
 from sahay.cli.terminal import print_notes
 
 Folder = Annotated[Path, typer.Argument(help="The operation's folder.")]
@@ -37,9 +38,8 @@ def explain(
 ) -> None:
     """Say why each need got what it got, and where one more unit helps most."""
     from planner.files.findings import quote, suggest
-    from sahay.reading import read_operation
 
-    operation = read_operation(path)
+    operation = read_with_progress(path)
     known = [row.id for row in operation.places]
     if place is not None and place not in known:
         raise _bad("--place", f"there is no place {quote(place)}{suggest(place, known)}")
@@ -51,8 +51,9 @@ def explain(
     from planner.travel import travel_matrix
     from sahay.cli import advice_text
 
-    travel = travel_matrix(operation)
-    plan = plan_supplies(operation, method, travel)
+    with working("planning"):
+        travel = travel_matrix(operation)
+        plan = plan_supplies(operation, method, travel)
     account = account_for(operation, plan, travel)
     if place is not None and as_json:
         _print_json(explain_place(account, place))
@@ -89,11 +90,9 @@ def what_if(
     as_json: AsJson = False,
 ) -> None:
     """Show how the plan would differ with a change. No file is changed."""
-    from sahay.reading import read_operation
-
     if not (preset or weight or closure or add_stock or method):
         raise _bad("what-if", "give --preset, --weight, --closure, --add-stock or --method")
-    operation = read_operation(path)
+    operation = read_with_progress(path)
     weights = dict(map(_weight, weight or ()))
     closures = tuple(each for text in closure or () for each in _closures(text, operation))
     stock = tuple(_stock(text, operation) for text in add_stock or ())
@@ -104,7 +103,8 @@ def what_if(
     change = planning.Change(
         preset=preset, weights=weights, closures=closures, stock=stock, method=method
     )
-    difference = planning.what_if(operation, change)
+    with working("planning with and without the change"):
+        difference = planning.what_if(operation, change)
     if as_json:
         _print_json(difference)
     else:
@@ -114,14 +114,13 @@ def what_if(
 
 def compare(path: Folder, method: ByMethod = "rolling", as_json: AsJson = False) -> None:
     """Set the weight presets side by side: urgency, fairness and travel."""
-    from sahay.reading import read_operation
-
-    operation = read_operation(path)
+    operation = read_with_progress(path)
 
     from planner.advice.comparison import compare_presets
     from sahay.cli.advice_text import print_presets
 
-    results = compare_presets(operation, method)
+    with working("planning with each preset"):
+        results = compare_presets(operation, method)
     if as_json:
         _print_json({"presets": results})
     else:

@@ -1,5 +1,6 @@
 """`sahay demo`: a drill with simulated sensors and everything else real."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Annotated
@@ -7,6 +8,7 @@ from typing import Annotated
 import typer
 
 from sahay.cli.gateway import OPENSTREETMAP, MqttPort, Port, TileUrl
+from sahay.cli.progress import reading_step, working
 from sahay.cli.running import log_to_terminal, stop_signal
 
 ONCE_CYCLES = 2
@@ -37,15 +39,21 @@ def demo(
     from gateway.service import Options
     from planner.files import read_operation
     from sahay.drill import run_drill
-    from sahay.sample import SAMPLE
+    from sahay.sample import SAMPLE, STARTER
 
     log_to_terminal()
-    tables = read_operation(operation or SAMPLE)
+    with working(reading_step(operation)) if operation else nullcontext():
+        tables = read_operation(operation or SAMPLE)
     for note in filter(None, (tables.settings.note, *tables.notes)):
         print(note)
     with TemporaryDirectory(prefix="sahay-demo-") as data:
         options = Options(
-            Path(data), port=port, mqtt_port=mqtt_port, or_any_port=True, tile_url=tile_url
+            Path(data),
+            port=port,
+            mqtt_port=mqtt_port,
+            or_any_port=True,
+            tile_url=tile_url,
+            examples=STARTER,
         )
         with run_drill(tables, options, say=lambda line: print(line, flush=True)) as drill:
             if once:

@@ -12,7 +12,11 @@ if TYPE_CHECKING:
 
 
 def register(app: typer.Typer) -> None:
-    devices = typer.Typer(help="The devices that may send readings.", no_args_is_help=True)
+    devices = typer.Typer(
+        help="The devices that may send readings.",
+        epilog="Example: sahay device add door-1 --warehouse west",
+        no_args_is_help=True,
+    )
     devices.command("add", epilog="Example: sahay device add door-1 --warehouse west")(add_device)
     devices.command("list", epilog="Example: sahay device list --json")(list_devices)
     devices.command("revoke", epilog="Example: sahay device revoke door-1")(revoke_device)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from sahay.cli.progress import reading_step, working
 from sahay.cli.running import log_to_terminal, stop_signal
 
 if TYPE_CHECKING:
@@ -24,10 +25,13 @@ Database = Annotated[
     typer.Option(envvar="SAHAY_DATABASE", metavar="URL", help="PostgreSQL, in place of SQLite."),
 ]
 Port = Annotated[
-    int, typer.Option(envvar="SAHAY_PORT", min=0, max=65535, help="For the map and the API.")
+    int,
+    typer.Option(
+        envvar="SAHAY_PORT", metavar="N", min=0, max=65535, help="For the map and the API."
+    ),
 ]
 MqttPort = Annotated[
-    int, typer.Option(envvar="SAHAY_MQTT_PORT", min=0, max=65535, help="For devices.")
+    int, typer.Option(envvar="SAHAY_MQTT_PORT", metavar="N", min=0, max=65535, help="For devices.")
 ]
 TileUrl = Annotated[
     str, typer.Option(envvar="SAHAY_TILE_URL", metavar="URL", help="Online map tiles, or off.")
@@ -36,7 +40,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")
 
 
 def _port(variable: str, meaning: str) -> Any:
-    return typer.Option(envvar=variable, min=0, max=65535, help=meaning)
+    return typer.Option(envvar=variable, metavar="N", min=0, max=65535, help=meaning)
 
 
 def _file(variable: str, meaning: str) -> Any:
@@ -57,8 +61,9 @@ def load(
     from gateway.tables.reload import load_operation
     from planner.files import read_operation
 
-    operation = read_operation(path)
-    with _writing(data, database) as db:
+    with working(reading_step(path)):
+        operation = read_operation(path)
+    with working("storing the tables"), _writing(data, database) as db:
         notes = load_operation(db, operation, time.time())
     print(
         f"Loaded {len(operation.warehouses)} warehouses, {len(operation.places)} places "
@@ -71,7 +76,10 @@ def load(
 def serve(
     data: Data = DEFAULT_DATA,
     host: Annotated[
-        str, typer.Option(envvar="SAHAY_HOST", help="Use 0.0.0.0 to let other machines in.")
+        str,
+        typer.Option(
+            envvar="SAHAY_HOST", metavar="H", help="Use 0.0.0.0 to let other machines in."
+        ),
     ] = "127.0.0.1",
     port: Port = 8000,
     mqtt_port: Annotated[
@@ -93,12 +101,17 @@ def serve(
     ] = None,
     keep_positions_days: Annotated[
         float | None,
-        typer.Option(envvar="SAHAY_KEEP_POSITIONS_DAYS", help="Forget older GPS positions."),
+        typer.Option(
+            envvar="SAHAY_KEEP_POSITIONS_DAYS", metavar="N", help="Forget older GPS positions."
+        ),
     ] = None,
     tiles: Annotated[Path | None, _file("SAHAY_TILES", "An MBTiles base map, for offline.")] = None,
     tile_url: TileUrl = OPENSTREETMAP,
     tile_credit: Annotated[
-        str, typer.Option(envvar="SAHAY_TILE_CREDIT", help="Whose the online tiles are.")
+        str,
+        typer.Option(
+            envvar="SAHAY_TILE_CREDIT", metavar="TEXT", help="Whose the online tiles are."
+        ),
     ] = "",
 ) -> None:
     """Run the gateway: broker, store, planner, API and map."""

@@ -10,6 +10,7 @@ import typer
 
 from planner.people.run import DEFAULT_SECONDS, Run
 from planner.people.schedule import METHOD_NAMES, Schedule, ScheduleKind
+from sahay.cli.progress import read_with_progress
 from sahay.cli.terminal import counted, plain, print_notes, require_folder
 
 MOST_REASONS = 10
@@ -32,12 +33,12 @@ def schedule(
     seconds: Annotated[
         float, typer.Option(metavar="N", min=0, max=1e6, help="The longest that it may search.")
     ] = DEFAULT_SECONDS,
-    seed: Annotated[int, typer.Option(metavar="N", min=0, max=2**31 - 1)] = 0,
+    seed: Annotated[
+        int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="Varies the search.")
+    ] = 0,
 ) -> None:
     """Schedule teams, volunteers, exposure-limited crews or patients."""
-    from sahay.reading import read_operation
-
-    operation = read_operation(path, kind)
+    operation = read_with_progress(path, kind)
     require_folder(out)
 
     from planner.people.solve import solve

@@ -12,6 +12,7 @@ import typer
 
 from planner.errors import InputError, Problem
 from planner.plan import Method
+from sahay.cli.progress import read_with_progress, working
 from sahay.cli.terminal import counted, plain, print_notes, require_folder
 from sahay.sample import STARTER
 
@@ -84,10 +85,8 @@ def plan(
     ] = "rolling",
 ) -> None:
     """Decide what to send where, and draw it on a map."""
-    from sahay.reading import read_operation
-
     # Bad input is reported before the slow imports.
-    operation = read_operation(path, "supplies")
+    operation = read_with_progress(path, "supplies")
     require_folder(out)
 
     from maps import load_folium_without_pandas
@@ -95,8 +94,10 @@ def plan(
     from sahay.cli.summary import print_summary
     from sahay.results import write_results
 
-    result = plan_supplies(operation, method)
+    with working(f"planning {counted(len(operation.needs), 'need')}"):
+        result = plan_supplies(operation, method)
     load_folium_without_pandas()
-    written = write_results(operation, result, out)
+    with working("drawing the map"):
+        written = write_results(operation, result, out)
     print_summary(operation, result)
     print(plain(f"Wrote {', '.join(map(str, written))}."))

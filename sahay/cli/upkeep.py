@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sahay.cli.gateway import DEFAULT_DATA, Data, Database
+from sahay.cli.progress import working
 
 if TYPE_CHECKING:
     from gateway.operating.archive import Manifest
@@ -26,7 +27,9 @@ def backup(
     """Save all of a gateway's data in one file. The gateway may keep running."""
     from gateway.operating.backup import back_up
 
-    print(f"Saved {_contents(back_up(file, data, database))} in {file}, and checked it.")
+    with working("saving and checking"):
+        manifest = back_up(file, data, database)
+    print(f"Saved {_contents(manifest)} in {file}, and checked it.")
 
 
 def restore(
@@ -37,7 +40,8 @@ def restore(
     """Put a backup in place of a stopped gateway's data, which is kept."""
     from gateway.operating import backup
 
-    done = backup.restore(file, data, database)
+    with working("restoring"):
+        done = backup.restore(file, data, database)
     print(f"Restored {_contents(done.manifest)}, as of {done.manifest.made:%Y-%m-%d %H:%M} UTC.")
     if done.kept:
         print(f"What was there before is kept in {done.kept}.")

@@ -10,7 +10,11 @@ from sahay.cli.gateway import DEFAULT_DATA, AsJson, Data, Database
 
 
 def register(app: typer.Typer) -> None:
-    users = typer.Typer(help="The people who may use a gateway.", no_args_is_help=True)
+    users = typer.Typer(
+        help="The people who may use a gateway.",
+        epilog="Example: sahay user add desk --role coordinator",
+        no_args_is_help=True,
+    )
     users.command("add", epilog="Example: sahay user add desk --role coordinator")(add_user)
     users.command("list", epilog="Example: sahay user list --json")(list_users)
     users.command("revoke", epilog="Example: sahay user revoke desk")(revoke_user)

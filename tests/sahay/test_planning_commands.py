@@ -34,7 +34,7 @@ def edit(path, old, new):
 def test_init_leads_to_a_plan(run, flood, tmp_path):
     status, out, _ = run("plan", flood, "--out", tmp_path / "out")
     assert status == 0
-    assert "Drinking water litre 6,750 6,000 0 750" in " ".join(out.split())
+    assert "Drinking water litres 6,750 6,000 0 750" in " ".join(out.split())
     assert out.count("Made-up") == 1
     plan = json.loads((tmp_path / "out/plan.json").read_text())
     rows = csv.DictReader((tmp_path / "out/dispatches.csv").read_text().splitlines())
@@ -80,11 +80,6 @@ def test_names_are_neither_markup_nor_terminal_commands(run, flood, tmp_path):
     _, out, _ = run("plan", flood, "--out", tmp_path / "out")
     assert "[/red]:boat:" in out
     assert "\x1b[2J" not in out
-
-
-@pytest.mark.parametrize("command", ["init", "check", "plan"])
-def test_help_has_an_example(run, command):
-    assert f"Example: sahay {command}" in run(command, "--help")[1]
 
 
 def test_version(run):

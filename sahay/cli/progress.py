@@ -1,0 +1,46 @@
+"""Signs of life during long work, on standard error. Quick work says nothing."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from planner.model import Operation
+from sahay.cli.terminal import plain
+
+FIRST_SECONDS = 2.0
+LONGEST_PAUSE = 15.0
+
+
+@contextmanager
+def working(step: str) -> Iterator[None]:
+    """Whole lines at growing intervals, which suit a log as well as a terminal."""
+    began, done = time.monotonic(), threading.Event()
+
+    def report() -> None:
+        pause = FIRST_SECONDS
+        while not done.wait(pause):
+            print(plain(f"{time.monotonic() - began:5.1f} s  {step}"), file=sys.stderr, flush=True)
+            pause = min(pause * 2, LONGEST_PAUSE)
+
+    reporter = threading.Thread(target=report, daemon=True)
+    reporter.start()
+    try:
+        yield
+    finally:
+        done.set()
+        reporter.join()
+
+
+def reading_step(path: Path) -> str:
+    has_roads = path.is_dir() and any(path.glob("roads.*"))
+    return f"reading {path}" + (" (roads are slow only the first time)" if has_roads else "")
+
+
+def read_with_progress(path: Path, job: str | None = None) -> Operation:
+    from sahay.reading import read_operation
+
+    with working(reading_step(path)):
+        return read_operation(path, job)
