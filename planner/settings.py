@@ -1,7 +1,7 @@
 """Every number that a coordinator may tune, as in settings.toml."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
@@ -83,11 +83,21 @@ class Settings(Section, frozen=True):
     start: datetime | None = None
     """The moment that is minute 0, where tables give clock times or dates."""
     timezone: str = "UTC"
+    decimal_mark: Literal[".", ","] | None = None
+    """Settles 1,500 where the rest of its column does not."""
+    date_order: Literal["day first", "month first"] | None = None
+    """Settles 03/04 in the same way."""
+    encoding: str = ""
+    """The code page of tables that are not Unicode. By default it is guessed, with a note."""
     cycle_minutes: Annotated[float, Meta(ge=1, le=1e6)] = 120.0
     schedule_seconds: Annotated[float, Meta(ge=0.1, le=60)] = 3.0
     """The most that the gateway spends on each kind of schedule."""
     auto_confirm: bool = False
     """The gateway confirms what each plan sends at once, with no person."""
+    accept_far_points: bool = False
+    """A point that looks swapped, or lies far from the rest, is a note and not a problem."""
+    columns: dict[str, dict[str, str]] = {}
+    """For each table, what its file calls a column: `[columns.places] people = "Pop 2026"`."""
     allocation: AllocationWeights = AllocationWeights()
     ranking: RankingWeights = RankingWeights()
     travel: TravelSettings = TravelSettings()

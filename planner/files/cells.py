@@ -1,38 +1,46 @@
-"""Text cells as typed values.
+"""A column of text cells as typed values: which are empty, which are bad, and what the rest are."""
 
-A parser raises ValueError with the rest of a sentence that begins with the cell.
-"""
-
-import re
 import unicodedata
-from datetime import date
 from typing import Any
 
 import msgspec
 from msgspec import inspect
 
 from planner.files.columns import Column
-from planner.files.findings import quote, suggest
-from planner.files.moments import minutes_from_start
+from planner.files.findings import quote
+from planner.files.moments import serial_near_start
+from planner.files.numbers import EITHER_WAY, in_ascii_digits
+from planner.files.values import AXES, ColumnReader
+from planner.files.words import NEVER_A_NAME, SPREADSHEET_ERROR, is_missing
+from planner.files.writing import FORMULA_STARTS
+from planner.rows import Id
 from planner.settings import Settings
 
-NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
-THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+__all__ = ["convert_column", "is_missing"]
+
+MAY_HOLD_NAMES = ("name", "after", "team")
+LONGEST_VALUE = 100
 
 
 def convert_column(
-    cells: list[str], column: Column, settings: Settings
+    cells: list[str], column: Column, settings: Settings, delimiter: str = ","
 ) -> tuple[list[Any], dict[int, str]]:
     """The values, with None for each bad cell, and what is wrong with those, by index."""
-    if (numbers := _plain_numbers(cells, column)) is not None:
+    numbers = _plain_numbers(cells, column)
+    if numbers is not None and not _in_doubt(cells, numbers, column, settings, delimiter):
         return numbers, {}
     # Ids repeat, so each spelling is parsed once and its rows share one object.
     values: dict[str, Any] = dict.fromkeys(cells)
+    is_text = isinstance(column.kind, inspect.StrType)
+    texts = [_tidy(cell) if is_text else in_ascii_digits(_tidy(cell)) for cell in values]
+    evidence = set() if is_text else {text for text in texts if len(text) <= LONGEST_VALUE}
+    reader = ColumnReader(evidence, column, settings, delimiter)
     faults: dict[str, str] = {}
-    for cell in values:
+    for cell, text in zip(values, texts, strict=True):
         try:
-            values[cell] = _convert_cell(_tidy(cell), column, settings)
+            if text.startswith("#") and SPREADSHEET_ERROR.fullmatch(text):
+                raise ValueError("is a spreadsheet's error; mend its formula or type the value")
+            values[cell] = _text(text, cell, column) if is_text else _value(text, reader)
         except ValueError as error:
             faults[cell] = f"{quote(cell.strip()) if cell.strip() else 'the cell'} {error}"
     by_index = {i: faults[cell] for i, cell in enumerate(cells) if cell in faults} if faults else {}
@@ -55,71 +63,52 @@ def _plain_numbers(cells: list[str], column: Column) -> list[Any] | None:
     return None if column.required else [next(remaining) if c else column.default for c in cells]
 
 
+def _in_doubt(
+    cells: list[str], numbers: list[Any], column: Column, settings: Settings, delimiter: str
+) -> bool:
+    """Whether numbers that look plain may be dates, or have points for thousands."""
+    if column.is_moment and serial_near_start(max(filter(None, numbers), default=0), settings):
+        return True
+    if delimiter == "," or column.annotation in AXES:
+        return False
+    pointed = [cell for cell in cells if "." in cell]
+    return bool(pointed) and all(map(EITHER_WAY.fullmatch, pointed))
+
+
 def _tidy(cell: str) -> str:
     """Ids that look the same must be the same, whichever program wrote their spaces and accents."""
-    return unicodedata.normalize("NFC", cell.replace("\N{NO-BREAK SPACE}", " ")).strip()
+    text = unicodedata.normalize("NFC", cell.replace("\N{NO-BREAK SPACE}", " ")).strip()
+    guarded = text.startswith("'") and text.lstrip("'").lstrip().startswith(FORMULA_STARTS)
+    return text[1:].lstrip() if guarded else text
 
 
-def _convert_cell(text: str, column: Column, settings: Settings) -> Any:
-    if not text:
-        if column.required:
-            raise ValueError("is empty, and this column needs a value")
-        return column.default
-    match column.kind:
-        case inspect.FloatType() as kind if column.is_moment and not NUMBER.fullmatch(text):
-            return _within(minutes_from_start(text, settings), kind, " minutes from the start")
-        case inspect.FloatType() as kind:
-            return _within(_number(text), kind)
-        case inspect.IntType() as kind:
-            return _whole_number(text, kind)
-        case inspect.BoolType():
-            return _choice(text, TRUTH)
-        case inspect.LiteralType(values=words):
-            return _choice(text, {str(word): word for word in words})
-        case inspect.DateType():
-            return _date(text)
-        case inspect.StrType(max_length=int(longest)) if len(text) > longest:
-            raise ValueError(f"is longer than {longest} characters")
-    try:
-        return msgspec.convert(text, column.annotation, strict=False)
-    except msgspec.ValidationError as error:
-        raise ValueError(f"does not fit this column: {error}") from None
+def _text(text: str, cell: str, column: Column) -> Any:
+    if not text or _stands_for_nothing(cell.strip(), column):
+        return _empty(column)
+    longest = getattr(column.kind, "max_length", None)
+    if longest and len(text) > longest:
+        raise ValueError(f"is longer than {longest} characters")
+    return text
 
 
-def _number(text: str) -> float:
-    if NUMBER.fullmatch(text):
-        return float(text)
-    hint = "; use a point for decimals and no thousands separator" if "," in text else ""
-    raise ValueError(f"is not a number{hint}")
+def _stands_for_nothing(text: str, column: Column) -> bool:
+    """NA is Namibia and Nan is a town, so where a name may stand, only signs mean nothing."""
+    if column.required:
+        return False
+    if column.annotation == Id or column.name in MAY_HOLD_NAMES:
+        return bool(NEVER_A_NAME.fullmatch(text))
+    return is_missing(text)
 
 
-def _whole_number(text: str, kind: inspect.IntType) -> int:
-    if THOUSANDS_OR_DECIMALS.fullmatch(text):
-        raise ValueError("could be thousands or decimals; write a whole number with no separator")
-    number = _within(_number(text), kind)
-    if not number.is_integer():
-        raise ValueError("is not a whole number")
-    return int(number)
+def _value(text: str, reader: ColumnReader) -> Any:
+    if is_missing(text):
+        return _empty(reader.column, "stands for no value" if text else "is empty")
+    if len(text) > LONGEST_VALUE:
+        raise ValueError("is too long for a value in this column")
+    return reader.value(text)
 
 
-def _within(number: float, kind: inspect.IntType | inspect.FloatType, unit: str = "") -> float:
-    if kind.ge is not None and number < kind.ge:
-        raise ValueError(f"is too small; the least is {kind.ge:,.12g}{unit}")
-    if kind.gt is not None and number <= kind.gt:
-        raise ValueError(f"is too small; it must be above {kind.gt:,.12g}{unit}")
-    if kind.le is not None and number > kind.le:
-        raise ValueError(f"is too large; the most is {kind.le:,.12g}{unit}")
-    return number
-
-
-def _choice(text: str, meanings: dict[str, Any]) -> Any:
-    if text.casefold() not in meanings:
-        raise ValueError(f"is not one of {', '.join(meanings)}{suggest(text, meanings)}")
-    return meanings[text.casefold()]
-
-
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise ValueError("is not a date; write year-month-day, as in 2026-08-07") from None
+def _empty(column: Column, cause: str = "is empty") -> Any:
+    if column.required:
+        raise ValueError(f"{cause}, and this column needs a value")
+    return column.default

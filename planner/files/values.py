@@ -1,0 +1,134 @@
+"""One filled cell as its column's type, in the style that the whole column shows.
+
+A parser raises ValueError with the rest of a sentence that begins with the cell.
+"""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from typing import Any
+
+from msgspec import inspect
+
+from planner.files.columns import Column
+from planner.files.coordinates import degrees
+from planner.files.dates import SpellingError, date_or_time, date_order, from_serial
+from planner.files.durations import duration
+from planner.files.findings import suggest
+from planner.files.moments import minutes_from_start, serial_near_start
+from planner.files.numbers import decimal_mark, number, readings
+from planner.files.words import PRIORITIES, as_word, choice, truth
+from planner.rows import Latitude, Longitude, Minutes, Priority, Share
+from planner.settings import Settings
+
+AXES: dict[Any, str] = {Latitude: "latitude", Longitude: "longitude"}
+
+
+@dataclass
+class ColumnReader:
+    """For every type but text. The evidence is weighed once, and only if a cell asks for it."""
+
+    texts: Collection[str]
+    column: Column
+    settings: Settings
+    delimiter: str
+
+    def value(self, text: str) -> Any:
+        match self.column.kind:
+            case inspect.FloatType() as kind:
+                unit = " minutes from the start" if self.column.is_moment else ""
+                return _within(self._measure(text), kind, unit)
+            case inspect.IntType() as kind:
+                count = _within(number(text, self._mark), kind)
+                if not count.is_integer():
+                    raise ValueError("is not a whole number")
+                return int(count)
+            case inspect.BoolType():
+                return truth(text)
+            case inspect.LiteralType(values=words):
+                return choice(text, tuple(map(str, words)))
+            case inspect.DateType():
+                return self._date(text)
+        raise TypeError(f"no cell can be read as {self.column.kind}")
+
+    @cached_property
+    def _mark(self) -> str | None:
+        whole = isinstance(self.column.kind, inspect.IntType)
+        return decimal_mark(self.texts, whole, self.delimiter, self.settings.decimal_mark)
+
+    @cached_property
+    def _order(self) -> str | None:
+        return date_order(self.texts, self.settings.date_order)
+
+    @cached_property
+    def _only_serials(self) -> bool:
+        numbers = (min(found.values()) for found in map(readings, self.texts) if found)
+        return all(serial_near_start(days, self.settings) for days in numbers if days)
+
+    @cached_property
+    def _measure(self) -> Callable[[str], float]:
+        if axis := AXES.get(self.column.annotation):
+            return lambda text: degrees(text, axis)
+        if self.column.is_moment:
+            return self._moment
+        special: dict[Any, Callable[[str], float]] = {
+            Minutes: self._minutes,
+            Priority: self._priority,
+            Share: self._share,
+        }
+        return special.get(self.column.annotation, lambda text: number(text, self._mark))
+
+    def _minutes(self, text: str) -> float:
+        minutes = duration(text, self._mark)
+        return number(text, self._mark) if minutes is None else minutes
+
+    def _priority(self, text: str) -> float:
+        if readings(text):
+            return number(text, self._mark)
+        word = as_word(text).removesuffix(" priority")
+        if word not in PRIORITIES:
+            hint = suggest(word, PRIORITIES)
+            raise ValueError(f"is not a number, nor low, medium, high or critical{hint}")
+        return float(PRIORITIES[word])
+
+    def _share(self, text: str) -> float:
+        if text.endswith("%"):
+            return number(text[:-1].rstrip(), "," if "," in text else ".") / 100
+        share = number(text, self._mark)
+        if 1 < share <= 100:
+            raise ValueError(f"is too large; the most is 1, so write {share / 100:g} or {share:g}%")
+        return share
+
+    def _moment(self, text: str) -> float:
+        if not readings(text):
+            return minutes_from_start(text, self.settings, self._order)
+        minutes = number(text, self._mark)
+        if (moment := serial_near_start(minutes, self.settings)) and self._only_serials:
+            raise ValueError(
+                "could be minutes or a spreadsheet's number for a date; "
+                f"write {moment:%Y-%m-%dT%H:%M} or {minutes:.10g} min"
+            )
+        return minutes
+
+    def _date(self, text: str) -> date:
+        for days in readings(text).values():
+            if serial := from_serial(days):
+                return serial.date()
+        try:
+            written = date_or_time(text, self._order)
+        except SpellingError:
+            written = None
+        if not isinstance(written, datetime):
+            raise ValueError("is not a date; write year-month-day, as in 2026-08-07")
+        return written.date()
+
+
+def _within(value: float, kind: inspect.IntType | inspect.FloatType, unit: str = "") -> float:
+    if kind.ge is not None and value < kind.ge:
+        raise ValueError(f"is too small; the least is {kind.ge:,.12g}{unit}")
+    if kind.gt is not None and value <= kind.gt:
+        raise ValueError(f"is too small; it must be above {kind.gt:,.12g}{unit}")
+    if kind.le is not None and value > kind.le:
+        raise ValueError(f"is too large; the most is {kind.le:,.12g}{unit}")
+    return value
