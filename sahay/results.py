@@ -1,9 +1,13 @@
 """A plan or a schedule as the three files that a coordinator passes on."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
 from maps import VehicleMarker, render_map
+from planner.export.formats import BY_ENDING
+from planner.export.plans import plan_report, routes_report
+from planner.export.report import Report
+from planner.export.schedules import schedule_report
 from planner.files.writing import json_by_rows, rows_as_csv, write_whole
 from planner.model import Operation
 from planner.people.schedule import Assignment, Schedule
@@ -11,18 +15,28 @@ from planner.plan import Dispatch, Plan
 
 
 def write_results(
-    operation: Operation, plan: Plan, folder: Path | str, vehicles: Sequence[VehicleMarker] = ()
+    operation: Operation,
+    plan: Plan,
+    folder: Path | str,
+    vehicles: Sequence[VehicleMarker] = (),
+    formats: Collection[str] = (),
 ) -> list[Path]:
     """Writes plan.json, dispatches.csv and map.html, each whole or not at all."""
     contents = {
         "plan.json": json_by_rows(plan),
         "dispatches.csv": rows_as_csv(Dispatch, plan.dispatches, without={"route"}),
         "map.html": render_map(operation, plan, vehicles).encode(),
+        **_extras("plan", set(formats) - {"gpx"}, lambda: plan_report(operation, plan)),
+        **_extras(
+            "routes", set(formats) & {"gpx"}, lambda: routes_report(operation, plan.dispatches)
+        ),
     }
     return _write(Path(folder), contents)
 
 
-def write_schedule(operation: Operation, schedule: Schedule, folder: Path | str) -> list[Path]:
+def write_schedule(
+    operation: Operation, schedule: Schedule, folder: Path | str, formats: Collection[str] = ()
+) -> list[Path]:
     """Writes schedule.json, schedule.csv and timeline.html, each whole or not at all."""
     from maps.schedule_page import render_timeline  # A plan need not wait for this.
 
@@ -34,8 +48,16 @@ def write_schedule(operation: Operation, schedule: Schedule, folder: Path | str)
             Assignment, schedule.assignments, unused or {"skill", *of_patients}
         ),
         "timeline.html": render_timeline(operation, schedule).encode(),
+        **_extras("schedule", formats, lambda: schedule_report(operation, schedule)),
     }
     return _write(Path(folder), contents)
+
+
+def _extras(stem: str, formats: Collection[str], make: Callable[[], Report]) -> dict[str, bytes]:
+    if not formats:
+        return {}
+    report, kinds = make(), (BY_ENDING[name] for name in sorted(set(formats)))
+    return {f"{stem}.{kind.ending}": kind.write(report) for kind in kinds}
 
 
 def _write(folder: Path, contents: dict[str, bytes]) -> list[Path]:

@@ -1,4 +1,5 @@
 """Operations, plans, stock and schedules in the formats that other programs read.
 
-A result becomes `sheet`s or `features`, and one small module a format turns those into bytes.
+`plans`, `stock` and `schedules` each make a `Report` of sheets and map features, and `formats`
+hands that to one small module a format. `operation` writes the files that the reader takes back.
 """

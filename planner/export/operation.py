@@ -1,21 +1,61 @@
 """An operation as the files that it could have been read from."""
 
+import io
+import zipfile
 from operator import attrgetter
+from pathlib import Path
 
-from planner.export.settings import settings_sheet
-from planner.export.sheet import Sheet
+from planner.export.geojson import closures_as_geojson
+from planner.export.report import Sheet
+from planner.export.settings import settings_as_toml, settings_sheet
 from planner.export.xlsx import sheets_as_xlsx
 from planner.files.columns import columns_of
+from planner.files.geography import CLOSURE_FILES, ROAD_FILES
+from planner.files.writing import cells_as_csv
 from planner.model import TABLES, Operation
+
+SUPPLY_TABLES = ("resources", "warehouses", "stock", "places", "needs")
 
 
 def operation_as_xlsx(operation: Operation) -> bytes:
-    """The tables and settings. Roads and closures are files of their own."""
+    """The tables and settings. Roads and closures are `geography_files`."""
     return sheets_as_xlsx([*_sheets(operation), settings_sheet(operation.settings)])
 
 
+def operation_as_files(operation: Operation) -> dict[str, bytes]:
+    """All of it, by file name."""
+    tables = {f"{s.name}.csv": cells_as_csv(s.columns, s.rows) for s in _sheets(operation)}
+    settings = {"settings.toml": settings_as_toml(operation.settings)}
+    return tables | settings | geography_files(operation)
+
+
+def operation_as_zip(operation: Operation) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in operation_as_files(operation).items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def geography_files(operation: Operation) -> dict[str, bytes]:
+    files = {}
+    if operation.roads:
+        source = Path(operation.roads)
+        fits = (n for n in ROAD_FILES if source.name.casefold().endswith(n.removeprefix("roads")))
+        files[next(fits, source.name)] = source.read_bytes()
+    if operation.closures:
+        files[CLOSURE_FILES[0]] = closures_as_geojson(operation.closures)
+    return files
+
+
 def _sheets(operation: Operation) -> list[Sheet]:
-    return [_sheet(operation, table) for table in TABLES if getattr(operation, table)]
+    """A table that a plan cannot do without is there even when it has no rows."""
+    for_supplies = operation.resources or operation.warehouses
+    return [
+        _sheet(operation, table)
+        for table in TABLES
+        if getattr(operation, table) or (for_supplies and table in SUPPLY_TABLES)
+    ]
 
 
 def _sheet(operation: Operation, table: str) -> Sheet:

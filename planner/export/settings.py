@@ -7,40 +7,37 @@ from typing import Any
 
 from msgspec import structs
 
-from planner.export.sheet import Sheet
+from planner.export.report import Sheet
 from planner.settings import Section, Settings
 
 Path = tuple[str, ...]
+OF_THE_SOURCE = ("columns", "encoding", "decimal_mark", "date_order")
+"""These say how the original files were written, and would misread the exported ones."""
 
 
 def settings_sheet(settings: Settings) -> Sheet:
     rows = [
         (".".join(path), value.isoformat() if isinstance(value, datetime) else value)
-        for path, value in _changes(settings, Settings())
+        for path, value in _changes(settings)
     ]
     return Sheet("settings", ("key", "value"), rows)
 
 
 def settings_as_toml(settings: Settings) -> bytes:
     sections: dict[Path, list[str]] = {(): []}
-    for path, value in _changes(settings, Settings()):
-        lines = sections.setdefault(path[:-1], [f"\n[{'.'.join(map(_key, path[:-1]))}]\n"])
-        lines.append(f"{_key(path[-1])} = {_value(value)}\n")
+    for path, value in _changes(settings):
+        lines = sections.setdefault(path[:-1], [f"\n[{'.'.join(path[:-1])}]\n"])
+        lines.append(f"{path[-1]} = {_value(value)}\n")
     return "".join(line for lines in sections.values() for line in lines).encode(errors="replace")
 
 
-def _changes(value: Any, default: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
-    if isinstance(value, Section):
-        value, default = structs.asdict(value), structs.asdict(default)
-    if isinstance(value, dict):
-        for name, part in value.items():
-            yield from _changes(part, (default or {}).get(name), (*path, name))
-    elif value != default:
-        yield path, value
-
-
-def _key(name: str) -> str:
-    return name if name.isascii() and name.isidentifier() else _value(name)
+def _changes(section: Section, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    defaults = type(section)()
+    for name, value in structs.asdict(section).items():
+        if isinstance(value, Section):
+            yield from _changes(value, (*path, name))
+        elif value != getattr(defaults, name) and name not in OF_THE_SOURCE:
+            yield (*path, name), value
 
 
 def _value(value: object) -> str:

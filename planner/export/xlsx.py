@@ -7,7 +7,7 @@ from datetime import date, datetime
 from typing import Any
 
 from planner.errors import InputError, Problem
-from planner.export.sheet import Cell, Sheet
+from planner.export.report import Cell, Sheet
 
 MOST_ROWS = 1_048_575
 """Below the header."""

@@ -4,7 +4,7 @@ import csv
 import io
 import os
 import secrets
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from operator import attrgetter
 from pathlib import Path
 
@@ -17,18 +17,25 @@ def rows_as_csv(
     row_type: type[Struct], rows: Sequence[Struct], without: Container[str] = ()
 ) -> bytes:
     names = [name for name in row_type.__struct_fields__ if name not in without]
+    return cells_as_csv(names, zip(*(map(attrgetter(name), rows) for name in names), strict=True))
+
+
+def cells_as_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     buffer = io.StringIO()
     writer = csv.writer(buffer)
-    writer.writerow(names)
-    writer.writerows(zip(*(map(_inert, map(attrgetter(n), rows)) for n in names), strict=True))
+    writer.writerow(header)
+    writer.writerows(map(_inert, row) for row in rows)
     text = buffer.getvalue()
     # Without the mark, Excel reads anything beyond ASCII in the local code page.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
 
 
 def _inert(cell: object) -> object:
-    """An apostrophe keeps a spreadsheet from running text as a formula."""
-    is_formula = isinstance(cell, str) and cell.lstrip().startswith(FORMULA_STARTS)
+    """An apostrophe keeps a spreadsheet from running text as a formula.
+
+    The reader takes one off, so such text that begins with its own needs another too.
+    """
+    is_formula = isinstance(cell, str) and cell.lstrip("'").lstrip().startswith(FORMULA_STARTS)
     return f"'{cell}" if is_formula else cell
 
 

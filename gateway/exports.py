@@ -1,0 +1,124 @@
+"""The live state in the forms that `planner.export` takes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from msgspec.structs import asdict, replace
+from sqlalchemy import Connection, select
+
+from gateway.clock import as_datetime_or_none, as_seconds
+from gateway.dispatches.records import ACTIVE, TrackedDispatch, open_dispatches, proposals
+from gateway.errors import NotFoundError
+from gateway.people.views import live_schedule
+from gateway.stock.calendar import day_of
+from gateway.stock.levels import stock_levels
+from gateway.stock.sightings import TAG_WAREHOUSE, TAGS_WITH_SIGHTINGS
+from gateway.store.operation import ROW_TABLES, SETTINGS, STARTED, minutes_since_start, rows_of
+from gateway.store.plans import latest_plan
+from gateway.store.schema import tags
+from gateway.tracking.snapshot import snapshot
+from planner.export.plans import plan_report, routes_report
+from planner.export.report import Report, Subject
+from planner.export.schedules import schedule_report
+from planner.export.stock import levels_report
+from planner.model import Operation, Stock, Tag, Vehicle
+from planner.people.tables import PEOPLE_TABLES, Volunteer
+from planner.plan import Dispatch
+
+NAMED_TABLES = ("resources", "warehouses", "places", "hospitals", "tasks", "teams", "volunteers")
+
+
+def live_report(db: Connection, subject: Subject, now: float) -> Report:
+    if subject == "plan":
+        return _latest_plan(db)
+    if subject == "routes":
+        active = [dispatch for dispatch in open_dispatches(db) if dispatch.status in ACTIVE]
+        return live_routes(db, [*active, *proposals(db)], now)
+    if subject == "stock":
+        levels = map(asdict, stock_levels(db, now))
+        figures = ("on_hand", "reserved", "available", "expired")
+        return levels_report(_names(db, now), levels, figures)
+    schedule = live_schedule(db, subject, now)
+    return schedule_report(_names(db, STARTED.get(db)), schedule, ("id", "status"))
+
+
+def live_routes(db: Connection, dispatches: Sequence[TrackedDispatch], now: float) -> Report:
+    labels = [{"id": dispatch.id, "status": dispatch.status} for dispatch in dispatches]
+    return routes_report(_names(db, now), [_from_now(d, now) for d in dispatches], labels)
+
+
+def live_operation(db: Connection, now: float) -> Operation:
+    """What the next plan would be made from, with the fleet, the tags and the people's tables."""
+    if STARTED.get(db) is None:
+        raise NotFoundError("No operation has been loaded yet.")
+    operation, elapsed = snapshot(db, now), minutes_since_start(db, now)
+    tables: dict[str, Any] = {name: rows_of(db, kind) for name, kind in PEOPLE_TABLES.items()}
+    tables["volunteers"] = tuple(
+        replace(row, since=row.since - elapsed, until=row.until - elapsed)
+        for row in rows_of(db, Volunteer)
+    )
+    tables["places"] = tuple(
+        row if row.due is None else replace(row, due=row.due - elapsed) for row in operation.places
+    )
+    return _itemised(replace(operation, **tables), rows_of(db, Vehicle), _tags(db), day_of(db, now))
+
+
+def _latest_plan(db: Connection) -> Report:
+    if (stored := latest_plan(db)) is None:
+        raise NotFoundError("There is no plan yet.")
+    ids = [{"id": f"{stored.id}-{n + 1}"} for n in range(len(stored.plan.dispatches))]
+    return plan_report(stored.operation, stored.plan, ids)
+
+
+def _names(db: Connection, minute_0: float | None) -> Operation:
+    tables: dict[str, Any] = {name: rows_of(db, ROW_TABLES[name]) for name in NAMED_TABLES}
+    settings = replace(SETTINGS.get(db), start=as_datetime_or_none(minute_0))
+    return Operation(**tables, settings=settings)
+
+
+def _from_now(tracked: TrackedDispatch, now: float) -> Dispatch:
+    depart = round((as_seconds(tracked.departed or tracked.leaves) - now) / 60, 2)
+    arrive = round(depart + tracked.minutes, 2)
+    finish = round(arrive + tracked.task_minutes, 2)
+    back = round(finish + tracked.minutes, 2) if tracked.reusable else None
+    load = tracked.warehouse, tracked.place, tracked.resource, tracked.quantity
+    return Dispatch(*load, depart, arrive, finish, back, tracked.km, tracked.task, tracked.route)
+
+
+def _tags(db: Connection) -> list[Tag]:
+    query = select(tags.c.tag, tags.c.resource, tags.c.quantity, TAG_WAREHOUSE, tags.c.expires)
+    return [Tag(*row) for row in db.execute(query.select_from(TAGS_WITH_SIGHTINGS).order_by("tag"))]
+
+
+def _itemised(
+    operation: Operation, vehicles: Sequence[Vehicle], tagged: Sequence[Tag], today: date
+) -> Operation:
+    """Moves free units from the stock table to the vehicles and tags that they are.
+
+    One that is promised or away stays listed but adds nothing, so that no unit counts twice.
+    """
+    free: Counter[tuple[str, str]] = Counter()
+    for row in operation.stock:
+        if row.available_at <= 0:
+            free[row.warehouse, row.resource] += row.quantity
+
+    def take(warehouse: str | None, resource: str | None, units: int) -> bool:
+        if not warehouse or not resource or free.get((warehouse, resource), -1) < units:
+            return False
+        free[warehouse, resource] -= units
+        return True
+
+    fleet = [v if take(v.warehouse, v.resource, 1) else replace(v, resource=None) for v in vehicles]
+    known = {resource.id for resource in operation.resources}
+    enrolled = [
+        tag
+        if (tag.expires or today) >= today and take(tag.warehouse, tag.resource, tag.quantity)
+        else replace(tag, warehouse=None)
+        for tag in tagged
+        if tag.resource in known
+    ]
+    stock = [Stock(*shelf, units) for shelf, units in free.items() if units]
+    stock += [row for row in operation.stock if row.available_at > 0]
+    return replace(operation, stock=tuple(stock), vehicles=tuple(fleet), tags=tuple(enrolled))

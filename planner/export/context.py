@@ -1,0 +1,84 @@
+"""What a reader far from Sahay needs beside an id or a minute: names, positions, clock times."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from planner.export.report import Cell, Feature, Record, Report, Sheet
+from planner.model import Operation, Place, Warehouse
+from planner.people.tables import Hospital
+from planner.plan import Route
+
+Site = Warehouse | Place | Hospital
+
+
+class Context:
+    def __init__(self, operation: Operation) -> None:
+        self._operation = operation
+        self._zone = ZoneInfo(operation.settings.timezone)
+        self._resources = {row.id: row for row in operation.resources}
+        self._sites: dict[str, Mapping[str, Site]] = {
+            "warehouse": {row.id: row for row in operation.warehouses},
+            "place": {row.id: row for row in operation.places},
+            "hospital": {row.id: row for row in operation.hospitals},
+        }
+
+    def site(self, kind: str, site_id: str | None) -> dict[str, Cell]:
+        row = self._sites[kind].get(site_id or "")
+        name = (row and row.name) or site_id
+        lat, lon = (row.lat, row.lon) if row else (None, None)
+        return {kind: site_id, f"{kind}_name": name, f"{kind}_lat": lat, f"{kind}_lon": lon}
+
+    def point(self, kind: str, site_id: str | None) -> Route:
+        row = self._sites[kind].get(site_id or "")
+        return ((row.lon, row.lat),) if row else ()
+
+    def resource(self, resource_id: str) -> dict[str, Cell]:
+        row = self._resources.get(resource_id)
+        name = (row and row.name) or resource_id
+        return {"resource": resource_id, "resource_name": name, "unit": row.unit if row else ""}
+
+    def times(self, **minutes: float) -> dict[str, Cell]:
+        """Nothing where the operation has no start."""
+        if self._operation.settings.start is None:
+            return {}
+        return {f"{name}_time": self._time(minute) for name, minute in minutes.items()}
+
+    def _time(self, minute: float) -> datetime | None:
+        start = self._operation.settings.start
+        try:
+            moment = start and (start + timedelta(minutes=minute)).astimezone(self._zone)
+        except OverflowError:
+            return None
+        return moment and moment.replace(microsecond=0)
+
+    def report(
+        self,
+        subject: str,
+        sheets: Sequence[Sheet],
+        features: Sequence[Feature],
+        facts: Iterable[tuple[str, Cell]] = (),
+    ) -> Report:
+        """With a last sheet that says what this is, and when."""
+        settings = self._operation.settings
+        about = [
+            ("operation", settings.name),
+            ("note", settings.note),
+            ("minute 0", self._time(0)),
+            ("time zone", settings.start and settings.timezone),
+            *facts,
+        ]
+        rows = [row for row in about if row[1] not in (None, "")]
+        title = f"{settings.name}: {subject}" if settings.name else subject.capitalize()
+        return Report(
+            title, settings.note, [*sheets, Sheet("about", ("key", "value"), rows)], features
+        )
+
+
+def site_columns(kind: str) -> tuple[str, ...]:
+    return kind, f"{kind}_name", f"{kind}_lat", f"{kind}_lon"
+
+
+def amount(record: Record, column: str) -> str:
+    """Such as "Drinking water: 1,500 litres"."""
+    return f"{record['resource_name']}: {record[column]:,} {record['unit']}".rstrip()

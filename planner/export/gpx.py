@@ -1,0 +1,54 @@
+"""A report's features as GPX 1.1, for a navigation app.
+
+Some apps read only routes and others only tracks, so each way is there as both.
+"""
+
+from collections import defaultdict
+from xml.etree.ElementTree import Element
+
+from planner.export.markup import add, as_bytes, degrees
+from planner.export.report import Report
+from planner.plan import Route
+
+NAMESPACE = "http://www.topografix.com/GPX/1/1"
+MOST_ROUTE_POINTS = 50
+"""Handheld receivers refuse long routes. The track has every point."""
+
+
+def report_as_gpx(report: Report) -> bytes:
+    root = Element("gpx", xmlns=NAMESPACE, version="1.1", creator="Sahay")
+    _describe(add(root, "metadata"), report.title, report.note)
+    # Loads that go the same way are one entry in the driver's list.
+    ways: dict[tuple[str, Route], list[str]] = defaultdict(list)
+    for feature in report.features:
+        if len(feature.points) > 1:
+            ways[feature.name, feature.points].append(feature.description)
+        elif feature.points:
+            _describe(_point(root, "wpt", *feature.points[0]), feature.name, feature.description)
+    for (name, points), loads in ways.items():
+        route = _describe(add(root, "rte"), name, "\n".join(loads))
+        for point in _thinned(points):
+            _point(route, "rtept", *point)
+    for (name, points), loads in ways.items():
+        segment = add(_describe(add(root, "trk"), name, "\n".join(loads)), "trkseg")
+        for point in points:
+            _point(segment, "trkpt", *point)
+    return as_bytes(root)
+
+
+def _describe(element: Element, name: str, description: str) -> Element:
+    add(element, "name", name)
+    if description:
+        add(element, "desc", description)
+    return element
+
+
+def _point(parent: Element, tag: str, lon: float, lat: float) -> Element:
+    east = degrees(lon)
+    # GPX has no longitude 180.
+    return add(parent, tag, lat=degrees(lat), lon="-180" if east == "180" else east)
+
+
+def _thinned(points: Route) -> Route:
+    kept = min(len(points), MOST_ROUTE_POINTS)
+    return tuple(points[n * (len(points) - 1) // (kept - 1)] for n in range(kept))

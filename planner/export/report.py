@@ -1,0 +1,47 @@
+"""What is on its way out, whatever the format."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from planner.plan import Route
+
+Cell = str | int | float | bool | date | None
+Record = Mapping[str, Cell]
+Subject = Literal["plan", "stock", "routes", "teams", "volunteers", "crews", "patients"]
+Format = Literal["xlsx", "hxl", "geojson", "kml", "gpx"]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    @classmethod
+    def of(cls, name: str, columns: Sequence[str], records: Iterable[Record]) -> "Sheet":
+        return cls(name, columns, [[record.get(key) for key in columns] for record in records])
+
+
+@dataclass(frozen=True)
+class Feature:
+    layer: str
+    name: str
+    description: str
+    points: Route
+    """One for a point, more for a line, and none where the position is not known."""
+    properties: Record
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    note: str
+    sheets: Sequence[Sheet]
+    """A format that holds only one table takes the first."""
+    features: Sequence[Feature]
+
+
+def as_text(cell: Cell) -> str:
+    return "" if cell is None else cell.isoformat() if isinstance(cell, date) else str(cell)

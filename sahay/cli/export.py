@@ -1,0 +1,162 @@
+"""`sahay export`."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal, NoReturn
+
+import typer
+
+from planner.errors import InputError, Problem
+from planner.export.report import Report, Subject
+from sahay.cli.gateway import DEFAULT_DATA, Data, Database
+from sahay.cli.terminal import plain
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
+    from planner.model import Operation
+
+
+def _known_formats(names: list[str] | None) -> list[str] | None:
+    from planner.export.formats import FORMATS
+
+    if unknown := [name for name in names or () if name not in FORMATS]:
+        raise typer.BadParameter(f"{unknown[0]!r} is not one of {', '.join(FORMATS)}.")
+    return names
+
+
+Formats = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--format",
+        metavar="F",
+        callback=_known_formats,
+        help="One more file: xlsx, hxl, geojson, kml or gpx. May be repeated.",
+    ),
+]
+
+
+def register(app: typer.Typer) -> None:
+    app.command(epilog="Example: sahay export plan flood --out plan.xlsx")(export)
+
+
+def export(
+    context: typer.Context,
+    what: Annotated[Literal["operation", Subject], typer.Argument(help="What to export.")],
+    out: Annotated[
+        Path,
+        typer.Option(
+            metavar="FILE",
+            help="Ends in .xlsx, .csv (HXL), .geojson, .kml or .gpx. "
+            "For an operation: .xlsx, .zip or a new folder.",
+        ),
+    ],
+    path: Annotated[
+        Path | None, typer.Argument(help="The operation. Without it, the gateway's live state.")
+    ] = None,
+    data: Data = DEFAULT_DATA,
+    database: Database = None,
+) -> None:
+    """Write a file for a spreadsheet, a map program or a navigation app."""
+    from planner.export.formats import BY_ENDING
+    from planner.files.writing import write_whole
+
+    if path:
+        _check_source(context, path, out)
+    if what == "operation":
+        written = _write_operation(_operation(path, data, database), out)
+    else:
+        kind = BY_ENDING.get(out.suffix.casefold().removeprefix("."))
+        if kind is None or out.is_dir():
+            _refuse(out, "give a file that ends in .xlsx, .csv, .geojson, .kml or .gpx")
+        content = kind.write(_from_files(what, path) if path else _live(what, data, database))
+        out.parent.mkdir(parents=True, exist_ok=True)
+        write_whole({out: content})
+        written = [out]
+    print(plain(f"Wrote {', '.join(map(str, written))}."))
+
+
+def _refuse(path: Path, message: str) -> NoReturn:
+    raise InputError([Problem(str(path), None, None, message)])
+
+
+def _check_source(context: typer.Context, path: Path, out: Path) -> None:
+    source = context.get_parameter_source("data")
+    if source and source.name == "COMMANDLINE":
+        _refuse(path, "give an operation or --data, not both")
+    if path.resolve() in (out.resolve(), out.resolve().parent):
+        # There it could replace a table, or be taken for one at the next reading.
+        _refuse(out, "this would become part of the operation itself; write it somewhere else")
+
+
+def _from_files(subject: Subject, path: Path) -> Report:
+    import sahay
+    from planner.export.plans import plan_report, routes_report
+    from planner.export.schedules import schedule_report
+    from planner.export.stock import stock_report
+
+    if subject == "stock":
+        return stock_report(sahay.read_operation(path, "supplies"))
+    if subject == "plan" or subject == "routes":
+        operation = sahay.read_operation(path, "supplies")
+        plan = sahay.plan_supplies(operation)
+        if subject == "routes":
+            return routes_report(operation, plan.dispatches)
+        return plan_report(operation, plan)
+    operation = sahay.read_operation(path, subject)
+    return schedule_report(operation, sahay.schedule_people(operation, subject))
+
+
+def _live(subject: Subject, data: Path, database: str | None) -> Report:
+    from gateway.exports import live_report
+
+    with _reading(data, database) as db:
+        return live_report(db, subject, time.time())
+
+
+def _operation(path: Path | None, data: Path, database: str | None) -> "Operation":
+    if path:
+        from planner.files import read_operation
+
+        return read_operation(path)
+    from gateway.exports import live_operation
+
+    with _reading(data, database) as db:
+        return live_operation(db, time.time())
+
+
+@contextmanager
+def _reading(data: Path, database: str | None) -> Iterator["Connection"]:
+    from gateway.store.database import DATABASE_FILE, Store
+
+    if not database and not (data / DATABASE_FILE).is_file():
+        _refuse(data, "no gateway keeps its data here; give an operation's PATH, or --data DIR")
+    with Store(data, database) as store, store.read() as db:
+        yield db
+
+
+def _write_operation(operation: "Operation", out: Path) -> list[Path]:
+    from planner.export import operation as forms
+    from planner.export.formats import BY_ENDING
+    from planner.files.writing import write_whole
+
+    ending = out.suffix.casefold().removeprefix(".")
+    if ending == "xlsx":
+        beside = {out.with_name(n): data for n, data in forms.geography_files(operation).items()}
+        for file, content in beside.items():
+            if file.exists() and file.read_bytes() != content:
+                _refuse(file, "the workbook needs its own file of this name; choose another folder")
+        contents = {out: forms.operation_as_xlsx(operation), **beside}
+    elif ending == "zip":
+        contents = {out: forms.operation_as_zip(operation)}
+    elif ending in BY_ENDING or out.is_file():
+        _refuse(out, "an operation is written as .xlsx, as .zip or as a folder")
+    elif out.is_dir() and any(not file.name.startswith(".") for file in out.iterdir()):
+        _refuse(out, "what is in this folder would mix with the export; choose a new one")
+    else:
+        contents = {out / n: data for n, data in forms.operation_as_files(operation).items()}
+    next(iter(contents)).parent.mkdir(parents=True, exist_ok=True)
+    write_whole(contents)
+    return list(contents)
