@@ -1,12 +1,6 @@
-"""A file as a grid of text cells, with no meaning attached yet."""
+"""A file or a sheet as a grid of text cells, with no meaning attached yet."""
 
-import csv
-import io
-from dataclasses import dataclass
-from pathlib import Path
-
-from planner.files.findings import Findings
-from planner.files.text import read_text
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -14,25 +8,23 @@ class Grid:
     """The rows that are not blank, with the number that a spreadsheet shows beside each."""
 
     file: str
+    """For a sheet, "book.xlsx[Sheet]"."""
     rows: list[tuple[str, ...]]
     numbers: list[int]
+    delimiter: str = ","
+    """Empty for workbooks and GeoJSON."""
+    sheet: str = ""
+    stand_ins: dict[str, str] = field(default_factory=dict)
+    """The texts that stand for cells with no usable value, and what is wrong with each."""
 
 
-def read_grid(path: Path, findings: Findings) -> Grid | None:
-    text = read_text(path, findings)
-    if text is None:
-        return None
-    rows: list[tuple[str, ...]] = []
-    # Without `strict`, a quote left open would swallow the rest of the file unnoticed.
-    reader = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True, strict=True)
-    try:
-        # The garbage collector stops visiting tuples of strings, but never lists.
-        rows.extend(map(tuple, reader))
-    except csv.Error as error:
-        message = f"not valid CSV ({error}); separate cells with commas and close every quote"
-        findings.problem(path.name, len(rows) + 1, None, message)
-        return None
-    numbers = [number for number, row in enumerate(rows, 1) if "".join(row).strip()]
-    if len(numbers) < len(rows):
-        rows = [rows[number - 1] for number in numbers]
-    return Grid(path.name, rows, numbers)
+def number_text(number: float) -> str:
+    """A stored number, written so that its point cannot be taken for a thousands separator."""
+    if isinstance(number, int):
+        return str(number)
+    # Spreadsheets show 15 digits, which hides that 0.1 * 3 * 10 is not quite 3.
+    shown = float(f"{number:.15g}")
+    if shown.is_integer():
+        return str(int(shown))
+    text = repr(number)
+    return text + "0" if text[-4:-3] == "." and "e" not in text else text

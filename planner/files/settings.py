@@ -9,9 +9,11 @@ from zoneinfo import ZoneInfo, available_timezones
 import msgspec
 from msgspec import structs
 
+from planner.files.columns import names_for
 from planner.files.findings import Findings, quote, suggest
 from planner.files.moments import in_zone
-from planner.files.text import read_text
+from planner.files.text import is_encoding, read_text
+from planner.model import TABLES
 from planner.settings import Section, Settings
 
 PLAIN_WORDS = {
@@ -36,10 +38,18 @@ def read_settings(path: Path, findings: Findings) -> Settings:
         line = re.search(r"at line (\d+)", str(error))
         findings.problem(path.name, int(line[1]) if line else None, None, f"not TOML: {error}")
         return Settings()
+    return settings_from(document, path.name, findings)
+
+
+def settings_from(document: dict[str, Any], file: str, findings: Findings) -> Settings:
     faults: dict[str, str] = {}
     settings = _localised(Settings(**_good_values(document, Settings, "", faults)), faults)
+    if settings.encoding and not is_encoding(settings.encoding):
+        faults["encoding"] = f"{quote(settings.encoding)} is not a code page such as cp1252"
+        settings = structs.replace(settings, encoding="")
+    settings = structs.replace(settings, columns=_known_columns(settings.columns, faults))
     for name, fault in faults.items():
-        findings.problem(path.name, None, None, f"{name}: {fault}")
+        findings.problem(file, None, None, f"{name}: {fault}")
     return settings
 
 
@@ -59,7 +69,27 @@ def _good_values(
                 values[name] = msgspec.convert(value, field.type)
             except msgspec.ValidationError as error:
                 faults[prefix + name] = _in_plain_words(str(error))
+                if name == "columns":
+                    faults[name] = 'expected a section such as [columns.places] with people = "Pop"'
     return values
+
+
+def _known_columns(
+    mapping: dict[str, dict[str, str]], faults: dict[str, str]
+) -> dict[str, dict[str, str]]:
+    known: dict[str, dict[str, str]] = {}
+    for table, headings in mapping.items():
+        if table not in TABLES:
+            faults[f"columns.{table}"] = f"there is no such table{suggest(table, TABLES)}"
+            continue
+        names = names_for(table)
+        known[table] = {name: heading for name, heading in headings.items() if name in names}
+        for name, heading in headings.items():
+            if name not in names:
+                turned = f'; write {heading} = "{name}"' if heading in names else ""
+                hint = turned or suggest(name, names)
+                faults[f"columns.{table}.{name}"] = f"there is no such column{hint}"
+    return known
 
 
 def _in_plain_words(message: str) -> str:

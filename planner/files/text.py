@@ -1,32 +1,114 @@
 """A file's bytes as text."""
 
 import codecs
+import re
+from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 
-from planner.files.findings import Findings
+from planner.files.findings import Findings, quote
+from planner.files.limits import UnreadableError, check_bytes
 
-UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+# UTF-32 comes first, since its little-endian mark begins with UTF-16's.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+OTHER_PAGES = (
+    *("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "cp866"),
+    *("cp932", "euc_jp", "gb18030", "cp950", "cp949"),
+)
+SAMPLE_BYTES = 65_536
+FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\x7e\x80-\xfc]){3}")
+USUAL_SIGNS = "°º\u00b4\u00a0\u2018\u2019\u201c\u201d\u2013\u2014"
 
 
-def read_text(path: Path, findings: Findings) -> str | None:
-    """UTF-8, or UTF-16 where a byte-order mark says so. A code page is never guessed."""
+def read_text(path: Path, findings: Findings, encoding: str = "") -> str | None:
+    """`encoding` is for a file that is not Unicode. Without it, a note says what was assumed."""
     try:
+        check_bytes(path.stat().st_size)
         data = path.read_bytes()
+        text = _unicode(data)
+        if text is None:
+            text = _decode(data, encoding) if encoding else _assume(data, path.name, findings)
+        if "\0" in text:
+            raise _not_text(text.partition("\0")[0], "UTF-8")
     except OSError as error:
         findings.problem(path.name, None, None, f"cannot be read: {error.strerror}")
-        return None
-    encoding = "utf-16" if data.startswith(UTF16_MARKS) else "utf-8"
+    except UnreadableError as error:
+        findings.problem(path.name, error.row, None, str(error))
+    else:
+        return text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ended its files so.
+    return None
+
+
+def is_encoding(name: str) -> bool:
     try:
-        text = data.decode(encoding)
+        return b"a,1".decode(name, "replace") == "a,1" or name.casefold().startswith("utf")
+    except (LookupError, ValueError):
+        return False
+
+
+def _unicode(data: bytes) -> str | None:
+    for mark, encoding in MARKS.items():
+        if data.startswith(mark):
+            return _decode(data, encoding)
+    # In UTF-16 every digit, separator and line end has a zero byte, always on the same side.
+    even, odd = data[:SAMPLE_BYTES:2].count(0), data[1:SAMPLE_BYTES:2].count(0)
+    if max(even, odd) > min(len(data), SAMPLE_BYTES) / 8:
+        return _decode(data, "utf-16-be" if even > odd else "utf-16-le")
+    with suppress(UnicodeDecodeError):
+        return data.decode()
+    return None
+
+
+def _decode(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
     except UnicodeDecodeError as error:
-        _refuse(path, data[: error.start].decode(encoding, "replace"), findings)
-        return None
-    if "\0" in text:
-        _refuse(path, text.partition("\0")[0], findings)
-        return None
-    return text.lstrip("\ufeff")
+        raise _not_text(data[: error.start].decode(encoding, "replace"), encoding) from None
 
 
-def _refuse(path: Path, good_part: str, findings: Findings) -> None:
+def _not_text(good_part: str, encoding: str) -> UnreadableError:
     line = (good_part.count("\n") or good_part.count("\r")) + 1
-    findings.problem(path.name, line, None, "this is not UTF-8 text; save the file as UTF-8")
+    message = f"this is not {encoding.upper()} text; save the file as CSV UTF-8 or as .xlsx"
+    return UnreadableError(message, line)
+
+
+def _assume(data: bytes, file: str, findings: Findings) -> str:
+    if b"\0" in data:
+        raise _not_text(data.partition(b"\0")[0].decode("latin-1"), "UTF-8")
+    lines = (line for line in data.splitlines() if not line.isascii())
+    sample = b"\n".join(lines)
+    page = _likeliest_page(sample[: sample.find(b"\n", SAMPLE_BYTES) + 1 or None])
+    text = _decode(data, page)
+    example = next((word for word in re.split(r"[\n\r\t,;]", text) if not word.isascii()), "")
+    findings.notes.append(
+        f"{file} is not UTF-8 and was read as {page}, which gives {quote(example)}. If that is "
+        'wrong, save it as UTF-8, or name its code page in settings.toml: encoding = "cp1251".'
+    )
+    return text
+
+
+def _likeliest_page(sample: bytes) -> str:
+    """Statistics tell scripts apart well, but a few accents among Latin letters badly."""
+    if FOREIGN_WORD.search(sample):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(sample, cp_isolation=list(OTHER_PAGES)).best():
+            return best.encoding
+    return min(LATIN_PAGES, key=lambda page: _oddities(sample[:SAMPLE_BYTES], page))
+
+
+def _oddities(sample: bytes, page: str) -> int:
+    """Counts what a wrong code page makes of accents: signs and capitals inside words."""
+    text = sample.decode(page, "replace")
+    return 100 * text.count("\ufffd") + sum(
+        before.isalpha() and (not letter.isalpha() or (letter.isupper() and before.islower()))
+        for before, letter in pairwise(text)
+        if not letter.isascii() and letter not in USUAL_SIGNS
+    )

@@ -1,0 +1,59 @@
+"""Text with commas, semicolons or tabs between its cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from contextlib import suppress
+from itertools import islice
+
+from planner.files.grid import Grid
+from planner.files.limits import UnreadableError, check_shape
+
+DELIMITERS = ",;\t|"
+DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+LABEL = re.compile(r"[^,;\t|]*[^\W\d][^,;\t|]*|\s*")
+SAMPLE_CHARACTERS = 65_536
+SAMPLE_ROWS = 100
+
+
+def split_cells(file: str, text: str) -> Grid:
+    if (declared := DECLARATION.match(text)) and declared[1] not in '" \r':
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = max(DELIMITERS, key=lambda mark: _evidence(text[:SAMPLE_CHARACTERS], mark))
+    check_shape(rows=max(text.count("\n"), text.count("\r")), cells=text.count(delimiter))
+    rows: list[tuple[str, ...]] = []
+    # Without `strict`, a quote left open would swallow the rest of the file unnoticed.
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        # The garbage collector stops visiting tuples of strings, but never lists.
+        rows.extend(map(tuple, reader))
+    except csv.Error as error:
+        message = f'not valid CSV ({error}); close every quote, and write "" for one inside a cell'
+        raise UnreadableError(message, len(rows) + 1) from None
+    numbers = [number for number, row in enumerate(rows, 1) if "".join(row).strip()]
+    if len(numbers) < len(rows):
+        rows = [rows[number - 1] for number in numbers]
+    width = max(map(len, rows), default=0)
+    check_shape(columns=width)
+    return Grid(file, rows, numbers, delimiter)
+
+
+def _evidence(sample: str, delimiter: str) -> tuple[bool, int, int]:
+    """The true delimiter gives a row of plain labels, and many rows of the same width.
+
+    Counting marks is not enough: decimal commas and lists such as a;b can outnumber it.
+    """
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
+        rows.extend(islice((row for row in reader if len(row) > 1), SAMPLE_ROWS))
+    if not rows:
+        return False, 0, 0
+    width, alike = max(Counter(map(len, rows)).items(), key=lambda pair: pair[::-1])
+    labelled = any(
+        len(row) >= width and all(LABEL.fullmatch(cell[:100]) for cell in row) for row in rows
+    )
+    return labelled, len(rows) + alike, width

@@ -1,0 +1,180 @@
+"""The grid of each table, from a folder, a workbook or one file."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from planner.errors import Problem
+from planner.files.findings import Findings, suggest
+from planner.files.formats import TABLE_SUFFIXES, read_grids
+from planner.files.grid import Grid
+from planner.files.headers import fit
+from planner.files.recognition import (
+    NAMES,
+    NEVER_TABLES,
+    SETTINGS,
+    file_label,
+    hinted_tables,
+    label,
+    likely_tables,
+    own_label,
+    unrecognised,
+)
+from planner.files.settings import read_settings
+from planner.files.settings_sheet import read_settings_sheet
+from planner.model import TABLES
+from planner.settings import Settings
+
+SETTINGS_FILE = "settings.toml"
+GEOGRAPHY = ("roads.", "closures.")
+
+
+@dataclass
+class Sources:
+    """Names decide first. Columns only find a table that is needed and missing, so that an old
+    copy or a result lying in the folder never changes a plan."""
+
+    findings: Findings
+    settings: Settings = field(default_factory=Settings)
+    settings_file: str = ""
+    grids: dict[str, Grid] = field(default_factory=dict)
+    unreadable: set[str] = field(default_factory=set)
+    """Tables whose file is there, but could not be read."""
+    unopened: list[Problem] = field(default_factory=list)
+    """Why files with other names could not be read."""
+    spare: list[Grid] = field(default_factory=list)
+
+    @property
+    def present(self) -> set[str]:
+        return self.grids.keys() | self.unreadable
+
+    def add_settings_in(self, folder: Path) -> None:
+        for path in sorted(folder.iterdir()):
+            if path.name.casefold() == SETTINGS_FILE and self.settings_file:
+                self._refuse_twin(path.name, self.settings_file)
+            elif path.name.casefold() == SETTINGS_FILE:
+                self.settings, self.settings_file = read_settings(path, self.findings), path.name
+
+    def add_folder(self, folder: Path, needed: Callable[[set[str]], set[str]]) -> None:
+        files = [path for path in sorted(folder.iterdir()) if _may_hold_tables(path)]
+        # A table's own name goes before a usual one.
+        files.sort(key=lambda path: (file_label(path.name) not in TABLES, path.suffix != ".csv"))
+        others = []
+        for path in files:
+            name = file_label(path.name)
+            if name in NAMES and (name in TABLES or NAMES[name] not in self.present):
+                self.add_file(path)
+            else:
+                others.append(path)
+        is_short = bool(needed(self.present) - self.present)
+        for path in others:
+            is_table = path.suffix.casefold() not in (".json", ".toml")
+            if is_short and is_table and not NEVER_TABLES.match(file_label(path.name)):
+                self._try_file(path)
+            elif path.suffix.casefold() != ".json":
+                self._pass_over(path.name, file_label(path.name))
+
+    def add_file(self, path: Path) -> None:
+        grids = read_grids(path, self.findings, self.settings.encoding)
+        table = NAMES.get(file_label(path.name))
+        if table and not grids:
+            self.unreadable.add(table)
+        elif table and not any(label(grid.sheet) in TABLES for grid in grids):
+            chosen = self._best_for(table, grids)
+            self._take(table, chosen, by_name=file_label(path.name))
+            self.spare += [grid for grid in grids if grid is not chosen]
+        else:
+            self._add_sheets(grids)
+
+    def recognise(self, wanted: Collection[str]) -> None:
+        """Clear cases go first, since each may leave only one choice for another."""
+        likely = [(grid, likely_tables(grid, self.settings)) for grid in self.spare]
+        missing = set(wanted) - self.present
+        for grid, tables in sorted(likely, key=lambda pair: len(pair[1])):
+            choices = [name for name in tables if name in missing]
+            choices = [name for name in choices if name not in self.grids] or choices
+            if len(choices) > 1:
+                message = f"this could be {' or '.join(choices)}; name it after its table"
+                self.findings.problem(grid.file, None, None, message)
+            elif choices:
+                self._take(choices[0], grid)
+            if choices:
+                self.spare.remove(grid)
+
+    def recognise_alone(self) -> None:
+        """For a file that is checked by itself, where a wrong choice costs no plan."""
+        for grid in self.spare:
+            if tables := likely_tables(grid, self.settings):
+                self._take("places" if "places" in tables else tables[0], grid)
+                self.spare.remove(grid)
+                return
+        if self.spare:
+            grid = max(self.spare, key=lambda grid: len(grid.rows))
+            self.spare.remove(grid)
+            if hints := hinted_tables(label(grid.file)):
+                self.grids[hints[0]] = grid
+            else:
+                self.findings.problem(grid.file, None, None, unrecognised(grid))
+
+    def pass_over_the_rest(self) -> None:
+        for grid in self.spare:
+            if grid.rows:
+                self._pass_over(grid.file, own_label(grid))
+
+    def _try_file(self, path: Path) -> None:
+        """It may be anything, so failing to read it matters only if a table stays missing."""
+        trial = Findings()
+        grids = read_grids(path, trial, self.settings.encoding)
+        self.findings.notes += trial.notes
+        if any(grid.rows[1:] for grid in grids):
+            self.findings.problems += trial.problems
+        else:
+            self.unopened += trial.problems
+        self._add_sheets(grids)
+
+    def _add_sheets(self, grids: list[Grid]) -> None:
+        for grid in sorted(grids, key=lambda grid: label(grid.sheet) not in TABLES):
+            name = label(grid.sheet)
+            if name in NAMES and NAMES[name] not in self.present:
+                self._take(NAMES[name], grid, by_name=name)
+            elif name in TABLES and name in self.grids:
+                self.findings.notes.append(
+                    f"{grid.file} was not used: {self.grids[name].file} was."
+                )
+            else:
+                self.spare.append(grid)
+
+    def _best_for(self, table: str, grids: list[Grid]) -> Grid:
+        if table == SETTINGS or len(grids) == 1:
+            return grids[0]
+        scores = [(fit(grid, table, self.settings), len(grid.rows)) for grid in grids]
+        return grids[scores.index(max(scores))]
+
+    def _take(self, table: str, grid: Grid, by_name: str = "") -> None:
+        if table == SETTINGS:
+            if self.settings_file:
+                self.findings.notes.append(f"{self.settings_file} was not used: {grid.file} was.")
+            self.settings, self.settings_file = read_settings_sheet(grid, self.findings), grid.file
+        elif table in self.grids:
+            self._refuse_twin(grid.file, self.grids[table].file)
+        else:
+            self.grids[table] = grid
+            if by_name != table:
+                reason = "name" if by_name else "columns"
+                self.findings.notes.append(f"{grid.file} was read as {table}, by its {reason}.")
+
+    def _refuse_twin(self, file: str, first: str) -> None:
+        self.findings.problem(file, None, None, f"{first} is here too; keep one")
+
+    def _pass_over(self, file: str, name: str) -> None:
+        ending = "" if file.endswith("]") else Path(file).suffix
+        absent = {*TABLES, SETTINGS} - self.present
+        alike = [table + ending for table in sorted(absent) if table[:3] == name[:3]]
+        self.findings.notes.append(f"{file} was not used{suggest(name + ending, alike) or '.'}")
+
+
+def _may_hold_tables(path: Path) -> bool:
+    name = path.name.casefold()
+    if name.startswith((".", "~", *GEOGRAPHY)) or name == SETTINGS_FILE:
+        return False
+    return name.endswith((*TABLE_SUFFIXES, ".toml")) and path.is_file()
