@@ -7,7 +7,12 @@ from typing import Any, Union, get_args, get_origin
 
 from msgspec import inspect, structs
 
+from planner.files.names import PAIR
+from planner.model import TABLES
 from planner.rows import Moment, Row
+
+STOCK_EXTRAS = ("lat", "lon", "kind", "unit", "per_person")
+"""What a stock list may say of its warehouses and resources, in place of their own tables."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,18 @@ class Column:
 @cache
 def columns_of(row_type: type[Row]) -> tuple[Column, ...]:
     return tuple(map(_column, structs.fields(row_type)))
+
+
+@cache
+def names_for(table: str) -> tuple[str, ...]:
+    """Every column that a table's file may have."""
+    names = tuple(column.name for column in columns_of(TABLES[table]))
+    names += STOCK_EXTRAS if table == "stock" else ()
+    return (*names, PAIR) if "lat" in names else names
+
+
+def column_of(table: str, name: str) -> Column:
+    return next(column for column in columns_of(TABLES[table]) if column.name == name)
 
 
 def _column(field: structs.FieldInfo) -> Column:

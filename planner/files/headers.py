@@ -1,12 +1,20 @@
 """Which of a grid's cells belong to which column."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 
-from planner.files.columns import Column
+from planner.files.columns import columns_of, names_for
 from planner.files.findings import Findings, quote, suggest
 from planner.files.grid import Grid
+from planner.files.matching import Match, match_headings
+from planner.files.names import TAG, is_total, squash
+from planner.model import TABLES
+from planner.settings import Settings
+
+MOST_TITLE_ROWS = 30
+MOST_COLUMN_NOTES = 3
+MEASURES = ("quantity", "count", "minutes", "beds", "staff", "doctors")
+"""The required columns that a totals row fills in."""
 
 
 @dataclass(frozen=True)
@@ -14,64 +22,170 @@ class Sheet:
     """The cells under each known column that the file has."""
 
     cells: dict[str, list[str]]
+    headings: dict[str, str]
+    header_row: int
     numbers: list[int]
     misaligned: set[int]
     """Indexes of the rows whose cells do not line up with the header."""
+    wide: list[tuple[str, list[str]]]
+    """The headings and cells of the columns that may each be a resource."""
 
 
-def header_names(grid: Grid) -> list[str]:
-    header = grid.rows[0] if grid.rows else ()
-    return ["_".join(cell.casefold().replace("-", " ").split()) for cell in header]
+def fit(grid: Grid, table: str, settings: Settings) -> float:
+    """0 if the grid cannot be this table, and more for a better match."""
+    match, _, _ = _find_header(grid, table, settings)
+    if match.missing:
+        return 0.0
+    required = sum(column.required for column in columns_of(TABLES[table]))
+    return match.score + (0 if match.wide else required)
 
 
-def map_headers(grid: Grid, columns: Sequence[Column], findings: Findings) -> Sheet | None:
-    names = header_names(grid)
-    if not any(column.name in names for column in columns):
-        _report_no_header(grid, columns, findings)
+def map_headers(grid: Grid, table: str, settings: Settings, findings: Findings) -> Sheet | None:
+    match, top, start = _find_header(grid, table, settings)
+    if not match.positions:
+        _report_no_header(grid, table, findings)
         return None
-    _check_header(grid, names, columns, findings)
-    while not names[-1]:
-        names.pop()
-    rows, misaligned = _square(grid, len(names), findings)
-    cells = {
-        column.name: list(map(itemgetter(names.index(column.name)), rows))
-        for column in columns
-        if column.name in names
-    }
-    return Sheet(cells, grid.numbers[1:], misaligned)
+    header_row = grid.numbers[top]
+    if top:
+        findings.notes.append(f"{grid.file}: the rows above row {header_row} were read as titles.")
+    _check_header(grid.file, header_row, match, settings, findings)
+    _note_unused(grid.file, match, findings)
+    body = Grid(grid.file, grid.rows[start:], grid.numbers[start:])
+    _drop_totals(body, match, findings)
+    width = max(at for at, heading in enumerate(match.headings, 1) if heading)
+    misaligned = _square(body, width, findings)
+    cells = {name: list(map(itemgetter(at), body.rows)) for name, at in match.positions.items()}
+    headings = {name: match.headings[at] for name, at in match.positions.items()}
+    spare = match.unclaimed if match.wide else []
+    wide = [(match.headings[at], list(map(itemgetter(at), body.rows))) for at in spare]
+    return Sheet(cells, headings, header_row, body.numbers, misaligned, wide)
 
 
-def _report_no_header(grid: Grid, columns: Sequence[Column], findings: Findings) -> None:
-    wanted = ",".join(column.name for column in columns if column.required)
-    message = f"the first row must name the columns, with commas between them: {wanted}"
+def how_to_map(table: str, column: str, heading: str = "its heading") -> str:
+    return f'put {column} = "{heading}" under [columns.{table}] in settings.toml'
+
+
+def _find_header(grid: Grid, table: str, settings: Settings) -> tuple[Match, int, int]:
+    """The best match, the index of its row, and that of the first row of data."""
+    mapping = settings.columns.get(table, {})
+    rows = grid.rows[: MOST_TITLE_ROWS + 1] or [()]
+    candidates = []
+    for index, row in enumerate(rows):
+        header: tuple[str, ...] = row
+        tags: tuple[str, ...] = ()
+        if _is_tags(row):
+            header, tags = (), row
+        elif index + 1 < len(rows) and _is_tags(rows[index + 1]) and _filled(row) > 1:
+            tags = rows[index + 1]
+        match = match_headings(table, header, tags, mapping)
+        found = match, index, index + (2 if header and tags else 1)
+        # Of several rows of headings, the one with tags is the last before the data.
+        if tags and match.score:
+            return found
+        candidates.append(found)
+    return max(candidates, key=lambda candidate: _merit(candidate[0]))
+
+
+def _merit(match: Match) -> float:
+    """One known word makes a wide header, so it must not look like a title or like data."""
+    if not match.wide:
+        return match.score + (not match.missing)
+    words = sum(any(map(str.isalpha, heading)) for heading in match.headings)
+    return match.score + min(words, 3) / 4
+
+
+def _filled(row: tuple[str, ...]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def _is_tags(row: tuple[str, ...]) -> bool:
+    tags = sum(bool(TAG.fullmatch(cell.strip())) for cell in row)
+    return tags > 1 and tags > _filled(row) * 0.75
+
+
+def _report_no_header(grid: Grid, table: str, findings: Findings) -> None:
+    wanted = ", ".join(column.name for column in columns_of(TABLES[table]) if column.required)
+    message = f"a row at the top must name the columns: {wanted}"
     if grid.rows:
         found = quote(",".join(grid.rows[0]))
-        findings.problem(grid.file, grid.numbers[0], None, f"{message} (found {found})")
+        message += f" (found {found}); other names go under [columns.{table}] in settings.toml"
+        findings.problem(grid.file, grid.numbers[0], None, message)
     else:
         findings.problem(grid.file, None, None, f"the file is empty; {message}")
 
 
 def _check_header(
-    grid: Grid, names: list[str], columns: Sequence[Column], findings: Findings
+    file: str, row: int, match: Match, settings: Settings, findings: Findings
 ) -> None:
-    known = [column.name for column in columns]
-    unknown = [name for name in dict.fromkeys(names) if name and name not in known]
-    for column in columns:
-        if names.count(column.name) > 1:
-            message = "two columns have this name; remove or rename one"
-            findings.problem(grid.file, grid.numbers[0], column.name, message)
-        elif column.required and column.name not in names:
-            message = f"this column is missing; the header has {quote(','.join(grid.rows[0]))}"
-            findings.problem(grid.file, grid.numbers[0], column.name, message)
-    absent = [name for name in known if name not in names]
-    for name in unknown:
-        ending = suggest(name, absent) or "."
-        findings.notes.append(f"{grid.file}: the column {quote(name)} was not used{ending}")
+    for column, positions in match.rivals.items():
+        first, second, *_ = (match.headings[at] for at in positions)
+        both = f"{quote(first)} and {quote(second)} could both be {column}"
+        if squash(first) == squash(second):
+            findings.problem(file, row, first, "two columns have this name; remove or rename one")
+        elif column == "name":
+            findings.notes.append(f"{file}: {both}; the first was used.")
+        else:
+            fix = how_to_map(match.table, column, first)
+            findings.problem(file, row, first, f"{both}; remove one, or {fix}")
+    mapping = settings.columns.get(match.table, {})
+    for column, heading in mapping.items():
+        used = match.headings[match.positions[column]] if column in match.positions else ""
+        if column not in match.missing and squash(used) not in (squash(heading), squash(column)):
+            hint = suggest(heading, match.headings)
+            message = f"settings.toml calls this column {quote(heading)}, which is not here{hint}"
+            findings.problem(file, row, column, message)
+    for column in match.missing:
+        header = quote(",".join(filter(None, match.headings)))
+        fix = f"add it, or {how_to_map(match.table, column)}"
+        findings.problem(
+            file, row, column, f"this column is missing; the header has {header}; {fix}"
+        )
 
 
-def _square(grid: Grid, width: int, findings: Findings) -> tuple[list[tuple[str, ...]], set[int]]:
+def _note_unused(file: str, match: Match, findings: Findings) -> None:
+    if match.wide:
+        return
+    absent = [name for name in names_for(match.table) if name not in match.positions]
+    hints = {match.headings[at]: suggest(match.headings[at], absent) for at in match.unclaimed}
+    others = [heading for heading, hint in hints.items() if not hint]
+    together = len(others) > MOST_COLUMN_NOTES
+    for heading, hint in hints.items():
+        if hint or not together:
+            findings.notes.append(f"{file}: the column {quote(heading)} was not used{hint or '.'}")
+    if together:
+        findings.notes.append(f"{file}: columns not used: {', '.join(map(quote, others))}.")
+
+
+def _drop_totals(body: Grid, match: Match, findings: Findings) -> None:
+    """Only rows that lack what a real row must have, so that a place called Total stays."""
+    columns = columns_of(TABLES[match.table])
+    names = [c.name for c in columns if c.required and c.name not in (*MEASURES, "id")]
+    needed = [match.positions[name] for name in names if name in match.positions]
+    if not needed:
+        return
+    last = max(needed)
+    suspects = [i for i, row in enumerate(body.rows) if "" in row or len(row) <= last]
+    first_cells = {body.rows[index][0] for index in suspects}
+    labels = {cell for cell in first_cells if not cell.strip() or is_total(cell)}
+    located = [
+        match.positions[name] for name in ("lat", "lon") if name in names and not match.missing
+    ]
+    for index in reversed([i for i in suspects if body.rows[i][0] in labels]):
+        row = body.rows[index]
+        blank = [at >= len(row) or not row[at].strip() for at in located or needed]
+        label = next(filter(str.strip, row), "")
+        if (all if located else any)(blank) and is_total(label):
+            note_total(body.file, body.numbers[index], findings)
+            del body.rows[index], body.numbers[index]
+
+
+def note_total(file: str, row: int, findings: Findings) -> None:
+    findings.notes.append(f"{file}: row {row} was passed over as a row of totals.")
+
+
+def _square(body: Grid, width: int, findings: Findings) -> set[int]:
     """Fills short rows with empty cells, and finds the rows that spill past the header."""
-    rows, numbers = grid.rows[1:], grid.numbers[1:]
+    rows, numbers = body.rows, body.numbers
     ragged = [index for index, row in enumerate(rows) if len(row) != width]
     short = [index for index in ragged if len(rows[index]) < width]
     long = [index for index in ragged if "".join(rows[index][width:]).strip()]
@@ -79,7 +193,7 @@ def _square(grid: Grid, width: int, findings: Findings) -> tuple[list[tuple[str,
         rows[index] += ("",) * (width - len(rows[index]))
     if short:
         findings.notes.append(
-            f"{grid.file}: {len(short):,} of the rows, starting at row {numbers[short[0]]}, had "
+            f"{body.file}: {len(short):,} of the rows, starting at row {numbers[short[0]]}, had "
             "fewer cells than the header; their last columns were read as empty."
         )
     for index in long:
@@ -87,5 +201,5 @@ def _square(grid: Grid, width: int, findings: Findings) -> tuple[list[tuple[str,
             f"{len(rows[index])} cells, but the header names {width}; "
             "write numbers without commas, and put quotes around text that has one"
         )
-        findings.problem(grid.file, numbers[index], None, message)
-    return rows, set(long)
+        findings.problem(body.file, numbers[index], None, message)
+    return set(long)

@@ -1,65 +1,159 @@
 """One grid as typed rows."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
-from planner.files.cells import convert_column
-from planner.files.columns import columns_of
-from planner.files.findings import Findings
+from planner.files.cells import convert_column, is_missing
+from planner.files.columns import columns_of, names_for
+from planner.files.coordinates import split_pair
+from planner.files.findings import Findings, quote
 from planner.files.grid import Grid
-from planner.files.headers import map_headers
+from planner.files.headers import Sheet, map_headers
+from planner.files.names import PAIR
 from planner.files.rules import RULES, row_fault
+from planner.model import TABLES
 from planner.rows import Row
 from planner.settings import Settings
+
+TABLE_NAMES = {row_type: name for name, row_type in TABLES.items()}
 
 
 @dataclass(frozen=True)
 class Table:
     file: str
     row_type: type[Row]
-    rows: tuple[Row, ...]
-    """The rows whose cells are all good."""
     values: dict[str, list[Any]]
     """Every row by column, with None for a bad cell, so that one fault hides no other."""
     numbers: list[int]
     """The row numbers of `values`."""
+    good: list[bool]
+    rows: tuple[Row, ...] = ()
+    """The rows whose cells are all good."""
+    headings: dict[str, str] = field(default_factory=dict)
+    """For each column that the file has, what the file calls it."""
+    header_row: int = 1
+    delimiter: str = ","
+    extras: dict[str, list[str]] = field(default_factory=dict)
+    """The cells in which a stock list describes its warehouses and resources."""
+    wide: list[tuple[str, list[str]]] = field(default_factory=list)
+    """The headings and cells of the columns that may each be a resource."""
+
+    def heading(self, column: str) -> str:
+        return self.headings.get(column, column)
+
+    def with_values(self, changed: dict[str, list[Any]]) -> "Table":
+        """With its rows made anew."""
+        values = self.values | changed
+        names = [column.name for column in columns_of(self.row_type)]
+        rows: tuple[Row, ...] = ()
+        if values.keys() >= set(names):
+            rows = tuple(compress(map(self.row_type, *(values[n] for n in names)), self.good))
+        return replace(self, values=values, rows=rows)
+
+    def taking(self, indexes: list[int]) -> "Table":
+        """With only these rows, in this order."""
+
+        def take(cells: list[Any]) -> list[Any]:
+            return [cells[index] for index in indexes]
+
+        return replace(
+            self,
+            values={name: take(cells) for name, cells in self.values.items()},
+            numbers=take(self.numbers),
+            good=take(self.good),
+            extras={name: take(cells) for name, cells in self.extras.items()},
+            wide=[(heading, take(cells)) for heading, cells in self.wide],
+        ).with_values({})
 
 
 def read_table(
     grid: Grid, row_type: type[Row], settings: Settings, findings: Findings
 ) -> Table | None:
-    columns = columns_of(row_type)
-    sheet = map_headers(grid, columns, findings)
+    sheet = map_headers(grid, TABLE_NAMES[row_type], settings, findings)
     if sheet is None:
         return None
+    cells, unsplit = _cells_by_column(sheet)
     count = len(sheet.numbers)
+    values: dict[str, list[Any]] = {}
+    faults: dict[tuple[int, str], str] = {}
+    for column in columns_of(row_type):
+        name = column.name
+        if name in cells:
+            values[name], bad = convert_column(cells[name], column, settings, grid.delimiter)
+            faults |= {(index, sheet.headings[name]): fault for index, fault in bad.items()}
+            if name == "lon" and "lat" in values:
+                _suggest_swaps(faults, sheet, cells, values)
+        elif not column.required:
+            values[name] = [column.default] * count
+    if "lat" in values:
+        faults |= unsplit
     good = [True] * count
     for index in sheet.misaligned:
         good[index] = False
-    values: dict[str, list[Any]] = {}
-    for column in columns:
-        if column.name in sheet.cells:
-            values[column.name], faults = convert_column(sheet.cells[column.name], column, settings)
-            for index in faults.keys() - sheet.misaligned:
-                findings.problem(grid.file, sheet.numbers[index], column.name, faults[index])
-                good[index] = False
-        elif not column.required:
-            values[column.name] = [column.default] * count
-    rows: list[Row] = []
-    if len(values) == len(columns):
-        rows = list(compress(map(row_type, *values.values()), good))
-    if row_type in RULES:
-        rows = list(_consistent(rows, compress(sheet.numbers, good), grid.file, findings))
-    return Table(grid.file, row_type, tuple(rows), values, sheet.numbers)
+    for (index, heading), fault in faults.items():
+        good[index] = False
+        if index not in sheet.misaligned:
+            findings.problem(grid.file, sheet.numbers[index], heading, fault)
+    known = set(names_for(TABLE_NAMES[row_type])) - {PAIR}
+    table = Table(
+        grid.file,
+        row_type,
+        values,
+        sheet.numbers,
+        good,
+        headings={name: heading for name, heading in sheet.headings.items() if name in known},
+        header_row=sheet.header_row,
+        delimiter=grid.delimiter,
+        extras={name: cells[name] for name in cells.keys() - values.keys() - {PAIR}},
+        wide=sheet.wide,
+    )
+    return consistent(table.with_values({}), findings)
 
 
-def _consistent(
-    rows: list[Row], numbers: Iterable[int], file: str, findings: Findings
-) -> Iterator[Row]:
-    for row, number in zip(rows, numbers, strict=False):
+def consistent(table: Table, findings: Findings) -> Table:
+    """Less the rows that contradict themselves."""
+    if table.row_type not in RULES:
+        return table
+    good = list(table.good)
+    for row, index in zip(table.rows, compress(range(len(good)), table.good), strict=False):
         if fault := row_fault(row):
-            findings.problem(file, number, *fault)
-        else:
-            yield row
+            findings.problem(table.file, table.numbers[index], table.heading(fault[0]), fault[1])
+            good[index] = False
+    return table if good == table.good else replace(table, good=good).with_values({})
+
+
+def _cells_by_column(sheet: Sheet) -> tuple[dict[str, list[str]], dict[tuple[int, str], str]]:
+    """With names for absent ids and pairs of coordinates split, and the pairs that are none."""
+    cells = dict(sheet.cells)
+    unsplit = {}
+    for column in sheet.cells:
+        if names := cells.get("name" if column == "id" else f"{column} name"):
+            named = zip(cells[column], names, strict=True)
+            cells[column] = [given if given.strip() else name for given, name in named]
+    if PAIR in cells:
+        cells["lat"], cells["lon"] = [], []
+        for index, cell in enumerate(cells[PAIR]):
+            pair = ("", "") if is_missing(cell) else split_pair(cell)
+            if pair is None:
+                fault = f"{quote(cell)} is not a latitude and a longitude, as in 27.70, 85.32"
+                unsplit[index, sheet.headings[PAIR]] = fault
+            lat, lon = pair or (cell, cell)
+            cells["lat"].append(lat)
+            cells["lon"].append(lon)
+    return cells, unsplit
+
+
+def _suggest_swaps(
+    faults: dict[tuple[int, str], str],
+    sheet: Sheet,
+    cells: dict[str, list[str]],
+    values: dict[str, list[Any]],
+) -> None:
+    """For a latitude that could only be a longitude."""
+    for index, heading in faults:
+        lon = values["lon"][index]
+        if heading == sheet.headings["lat"] and lon is not None and abs(lon) <= 90:
+            degrees = cells["lat"][index].strip().lstrip("+-").replace(",", ".").partition(".")[0]
+            if degrees.isdecimal() and 90 <= float(degrees) <= 180:
+                faults[index, heading] += "; are latitude and longitude swapped?"

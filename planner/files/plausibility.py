@@ -1,0 +1,113 @@
+"""Points that look swapped, or lie far from the rest."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from statistics import median
+
+from planner.files.findings import Findings
+from planner.files.table import Table
+from planner.model import Place
+from planner.settings import Settings
+
+EARTH_KM = 6371
+UNUSUAL_KM = 100
+FAR_KM = 500
+MIRRORED_KM = 1000
+"""Nearer than this, a real point across the equator could pass for a lost minus sign."""
+FEWEST_FOR_FAR = 4
+
+Vector = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Point:
+    table: Table
+    row: int
+    lat: float
+    lon: float
+    vector: Vector
+
+
+def check_points(tables: Iterable[Table], settings: Settings, findings: Findings) -> None:
+    """A likely slip, or a lone place very far off, is a problem. A distant base is a note."""
+    points = [point for table in tables for point in _points(table)]
+    if len(points) < 2:
+        return
+    # On the sphere, so that an operation may straddle the 180th meridian.
+    middle = [median(point.vector[axis] for point in points) for axis in range(3)]
+    centre = min(points, key=lambda point: math.dist(point.vector, middle)).vector
+    distances = [_km(point.vector, centre) for point in points]
+    ordered = sorted(distances)
+    usual, most = ordered[(len(points) - 1) // 2], ordered[(len(points) - 1) * 3 // 4]
+    far = []
+    for point, km in zip(points, distances, strict=True):
+        if km <= max(UNUSUAL_KM, 5 * usual):
+            continue
+        if slip := _slip(point, km, centre, usual):
+            _refuse(point, *slip, settings, findings)
+        elif km > 10 * most and len(points) >= FEWEST_FOR_FAR:
+            far.append((point, km))
+    _report_far(far, len(points), settings, findings)
+
+
+def _slip(point: Point, km: float, centre: Vector, usual: float) -> tuple[str, str] | None:
+    """The column and the correction that would put a stray point among the rest."""
+    lat, lon = point.lat, point.lon
+    where = f"{lat}, {lon} is {km:,.0f} km from the other points"
+    near = min(km / 4, max(3 * usual, km / 20))
+    if lat == lon == 0:
+        return ("lat", f"{where}; fill in the true position") if km > FAR_KM else None
+    if abs(lon) <= 90 and _km(_vector(lon, lat), centre) < near:
+        return "lat", f"{where}; latitude and longitude look swapped: write {lon}, {lat}"
+    for column, mirrored in (("lat", (-lat, lon)), ("lon", (lat, -lon))):
+        if km > MIRRORED_KM and _km(_vector(*mirrored), centre) < near:
+            return column, f"{where}; the sign looks wrong: write {mirrored[0]}, {mirrored[1]}"
+    return None
+
+
+def _report_far(
+    far: list[tuple[Point, float]], count: int, settings: Settings, findings: Findings
+) -> None:
+    """Many far points, or one with a base near it, are a second area of work."""
+    few = len(far) <= max(2, min(count // 20, 100))
+    bases = [point.vector for point, _ in far if point.table.row_type is not Place]
+    unusual: dict[str, list[tuple[int, float]]] = {}
+    for point, km in far:
+        if few and km > FAR_KM and all(_km(point.vector, base) > km / 4 for base in bases):
+            message = f"{point.lat}, {point.lon} is far from the rest ({km:,.0f} km); correct it"
+            _refuse(point, "lat", message, settings, findings)
+        else:
+            unusual.setdefault(point.table.file, []).append((point.row, km))
+    for file, ((row, km), *others) in unusual.items():
+        more = f", and {len(others):,} more are far too" if others else ""
+        findings.notes.append(f"{file}: row {row} is {km:,.0f} km from most other points{more}.")
+
+
+def _refuse(
+    point: Point, column: str, message: str, settings: Settings, findings: Findings
+) -> None:
+    table = point.table
+    if settings.accept_far_points:
+        findings.notes.append(f"{table.file}: row {point.row} was accepted, though far away.")
+    else:
+        message += " (if it is right, put accept_far_points = true in settings.toml)"
+        findings.problem(table.file, point.row, table.heading(column), message)
+
+
+def _points(table: Table) -> list[Point]:
+    cells = zip(table.numbers, *(table.values.get(c, ()) for c in ("lat", "lon")), strict=False)
+    return [
+        Point(table, row, lat, lon, _vector(lat, lon))
+        for row, lat, lon in cells
+        if lat is not None and lon is not None
+    ]
+
+
+def _vector(lat: float, lon: float) -> Vector:
+    phi, theta = math.radians(lat), math.radians(lon)
+    return math.cos(phi) * math.cos(theta), math.cos(phi) * math.sin(theta), math.sin(phi)
+
+
+def _km(one: Vector, other: Vector) -> float:
+    return 2 * EARTH_KM * math.asin(min(1, math.dist(one, other) / 2))
