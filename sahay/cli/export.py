@@ -11,6 +11,7 @@ import typer
 from planner.errors import InputError, Problem
 from planner.export.report import Report, Subject
 from sahay.cli.gateway import DEFAULT_DATA, Data, Database
+from sahay.cli.progress import working
 from sahay.cli.terminal import plain
 
 if TYPE_CHECKING:
@@ -66,12 +67,14 @@ def export(
     if path:
         _check_source(context, path, out)
     if what == "operation":
-        written = _write_operation(_operation(path, data, database), out)
+        with working("exporting the operation"):
+            written = _write_operation(_operation(path, data, database), out)
     else:
         kind = BY_ENDING.get(out.suffix.casefold().removeprefix("."))
         if kind is None or out.is_dir():
             _refuse(out, "give a file that ends in .xlsx, .csv, .geojson, .kml or .gpx")
-        content = kind.write(_from_files(what, path) if path else _live(what, data, database))
+        with working(f"exporting {what}"):
+            content = kind.write(_from_files(what, path) if path else _live(what, data, database))
         out.parent.mkdir(parents=True, exist_ok=True)
         write_whole({out: content})
         written = [out]

@@ -1,6 +1,7 @@
 """The command that gives Mosquitto its accounts and topic rules."""
 
 import os
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -29,6 +30,8 @@ def mosquitto(
     database: Database = None,
 ) -> None:
     """Write Mosquitto's accounts and topic rules. Run it as the user that Mosquitto runs as."""
+    if pid_file and sys.platform != "linux":
+        raise typer.BadParameter("it works only on Linux.", param_hint="--pid-file")
     from gateway.ingest.login import login_from_url
     from gateway.ingest.mosquitto import MosquittoAccounts
     from gateway.store.database import Store

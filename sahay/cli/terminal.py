@@ -1,6 +1,8 @@
 """Lines for the terminal, where users' text stays text."""
 
 import re
+import shlex
+import subprocess
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -14,6 +16,12 @@ MOST_PROBLEMS = 200
 def plain(text: str) -> str:
     """One line, with nothing that a terminal would take as a command."""
     return CONTROL_CHARACTERS.sub(" ", text)
+
+
+def as_typed(*words: object) -> str:
+    """Quoted for this system's shell, so that a suggested command can be pasted."""
+    quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    return quote([str(word) for word in words])
 
 
 def counted(number: int, noun: str) -> str:

@@ -1,6 +1,5 @@
 """The commands that keep a gateway safe: backup, restore and certificate."""
 
-import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,6 +7,7 @@ import typer
 
 from sahay.cli.gateway import DEFAULT_DATA, Data, Database
 from sahay.cli.progress import working
+from sahay.cli.terminal import as_typed
 
 if TYPE_CHECKING:
     from gateway.operating.archive import Manifest
@@ -62,7 +62,7 @@ def certificate(
     issued = issue_certificate(folder, names or ())
     options = ["--data", data, "--tls-cert", folder / CERTIFICATE, "--tls-key", folder / KEY]
     print(f"Made a certificate for {', '.join(issued.names)}, good until {issued.until:%Y-%m-%d}.")
-    print(f"\n  sahay serve --host 0.0.0.0 {shlex.join(map(str, options))}\n")
+    print(f"\n  sahay serve --host 0.0.0.0 {as_typed(*options)}\n")
     if not issued.new_authority:
         print("The authority is the same, so devices that have it need nothing new.")
     print(f"Install {folder / ROOT} on each phone and Pi. The gateway also serves it at /{ROOT}.")
