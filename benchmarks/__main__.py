@@ -13,6 +13,7 @@ BENCHMARKS = (
     "agent",
     "scheduling",
     "planning",
+    "reading",
     "roads",
     "ingest",
     "history",

@@ -72,7 +72,9 @@ def _in_doubt(
     if delimiter == "," or column.annotation in AXES:
         return False
     pointed = [cell for cell in cells if "." in cell]
-    return bool(pointed) and all(map(EITHER_WAY.fullmatch, pointed))
+    doubtful = map(EITHER_WAY.fullmatch, pointed)
+    # In a text file, one plain decimal settles the column.
+    return bool(pointed) and (all(doubtful) if delimiter else any(doubtful))
 
 
 def _tidy(cell: str) -> str:

@@ -82,7 +82,9 @@ def decimal_mark(
     """A column's decimal mark: its own cells outweigh the setting, which is for all files."""
     if not any(map(EITHER_WAY.fullmatch, texts)):
         return None
-    shown = {mark for found in map(readings, texts) if len(found) == 1 for mark in found}
+    # A workbook's own numbers come with a point, whatever was typed into its text cells.
+    written = [text for text in texts if delimiter or not text.replace(".", "", 1).isdecimal()]
+    shown = {mark for found in map(readings, written) if len(found) == 1 for mark in found}
     if shown:
         return shown.pop() if len(shown) == 1 else stated
     separators = {text[-4] for text in texts if EITHER_WAY.fullmatch(text)}

@@ -9,7 +9,6 @@ from planner.files.findings import Findings
 from planner.files.formats import WORKBOOK_SUFFIXES
 from planner.files.geography import Geography, read_geography
 from planner.files.linking import INSTEAD, link_tables
-from planner.files.linking import link_tables
 from planner.files.recognition import required_columns
 from planner.files.sources import SETTINGS_FILE, Sources
 from planner.files.stand_ins import explain_stand_ins
@@ -38,6 +37,8 @@ class Inspection:
     problems: tuple[Problem, ...]
     notes: tuple[str, ...]
     geography: Geography
+    read: dict[str, Table]
+    """Each table with its file, its headings and its bad rows too."""
 
 
 def read_operation(path: Path | str, job: str | None = None) -> Operation:
@@ -74,7 +75,8 @@ def inspect_path(path: Path, job: str | None = None, whole: bool = False) -> Ins
         _report_missing(path, job, sources, tables)
         geography = read_geography(path if path.is_dir() else path.parent, settings, findings)
     rows = {name: table.rows for name, table in tables.items()}
-    return Inspection(rows, settings, findings.in_reading_order(), tuple(findings.notes), geography)
+    problems, notes = findings.in_reading_order(), tuple(findings.notes)
+    return Inspection(rows, settings, problems, notes, geography, tables)
 
 
 def _gather(path: Path, job: str | None, whole: bool, sources: Sources) -> bool:

@@ -93,9 +93,9 @@ class ColumnReader:
         return float(PRIORITIES[word])
 
     def _share(self, text: str) -> float:
+        share = number(text.removesuffix("%").rstrip(), "," if "," in text else ".")
         if text.endswith("%"):
-            return number(text[:-1].rstrip(), "," if "," in text else ".") / 100
-        share = number(text, self._mark)
+            return share / 100
         if 1 < share <= 100:
             raise ValueError(f"is too large; the most is 1, so write {share / 100:g} or {share:g}%")
         return share

@@ -12,50 +12,81 @@ import typer
 
 from planner.errors import InputError, Problem
 from planner.plan import Method
+from sahay.cli.export import Formats
 from sahay.cli.progress import read_with_progress, working
 from sahay.cli.terminal import counted, plain, print_notes, require_folder
+from sahay.cli.understood import describe_tables
 from sahay.sample import STARTER
 
 
 def register(app: typer.Typer) -> None:
-    app.command(epilog="Example: sahay init flood")(init)
+    app.command(epilog="Example: sahay init flood, or sahay init flood.xlsx")(init)
     app.command(epilog="Example: sahay check flood")(check)
     app.command(epilog="Example: sahay plan flood --out results")(plan)
 
 
-def init(path: Annotated[Path, typer.Argument(help="The folder to create.")]) -> None:
+def init(
+    path: Annotated[Path, typer.Argument(help="The folder to create, or a workbook: NAME.xlsx.")],
+) -> None:
     """Start a small operation to edit. Nothing is ever overwritten."""
-    if path.suffix.casefold() in (".xlsx", ".csv"):
-        message = "an operation is a folder of CSV files; give a folder's name"
-        raise InputError([Problem(str(path), None, None, message)])
-    copies = {path / source.name: source for source in sorted(STARTER.iterdir())}
-    if taken := [target for target in (path, *copies) if target.is_file()]:
-        message = "this file exists already, so nothing was written; choose a new folder"
+    from planner.files.writing import write_whole
+
+    files = _starter_files(path)
+    if taken := [target for target in (path, *files) if target.is_file()]:
+        message = "this file exists already, so nothing was written; choose a new name"
         raise InputError([Problem(str(taken[0]), None, None, message)])
-    path.mkdir(parents=True, exist_ok=True)
-    for target, source in copies.items():
-        with target.open("xb") as file:
-            file.write(source.read_bytes())
-    print(plain(f"Wrote {', '.join(target.name for target in copies)} in {path}."))
-    print(plain(f"Edit them, then run: sahay plan {shlex.quote(str(path))} --out results"))
+    folder = next(iter(files)).parent
+    folder.mkdir(parents=True, exist_ok=True)
+    write_whole(files)
+    print(plain(f"Wrote {', '.join(target.name for target in files)} in {folder.absolute()}."))
+    print("Water needs come from head counts: per_person is Sphere's 15 litres a person a day.")
+    print(
+        plain(f"Put in your figures, then run: sahay plan {shlex.quote(str(path))} --out results")
+    )
+
+
+def _starter_files(path: Path) -> dict[Path, bytes]:
+    suffix = path.suffix.casefold()
+    if suffix in (".csv", ".tsv", ".xls", ".ods"):
+        message = "an operation has several tables; give a folder's name, or one ending in .xlsx"
+        raise InputError([Problem(str(path), None, None, message)])
+    if suffix != ".xlsx":
+        return {path / source.name: source.read_bytes() for source in sorted(STARTER.iterdir())}
+
+    from planner.export.operation import operation_as_xlsx
+    from planner.files import read_operation
+
+    operation = read_operation(STARTER)
+    # Written out, the needs from head counts would no longer follow an edit to the places.
+    rationed = {resource.id for resource in operation.resources if resource.per_person}
+    stated = tuple(need for need in operation.needs if need.resource not in rationed)
+    return {path: operation_as_xlsx(msgspec.structs.replace(operation, needs=stated))}
 
 
 def check(
-    path: Annotated[Path, typer.Argument(help="An operation's folder, or one table's file.")],
+    path: Annotated[
+        Path, typer.Argument(help="An operation's folder or workbook, or one table's file.")
+    ],
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the rows understood and the problems as JSON.")
     ] = False,
 ) -> None:
-    """List every problem in an operation, or what was understood."""
+    """List every problem in an operation, and the rows and columns understood."""
     from planner.files import inspect_path
 
-    found = inspect_path(path)
+    with working(f"reading {path}"):
+        found = inspect_path(path)
     if as_json:
-        report = {"tables": found.tables, "problems": found.problems, "notes": found.notes}
+        report = {
+            "tables": found.tables,
+            "problems": found.problems,
+            "notes": found.notes,
+            "headings": {name: table.headings for name, table in found.read.items()},
+        }
         typer.echo(msgspec.json.format(msgspec.json.encode(report)))
     else:
-        for name, rows in found.tables.items():
-            print(f"{name}: {counted(len(rows), 'row')} understood")
+        for line in describe_tables(found):
+            print(plain(line))
         print_notes(found.notes)
         if not found.problems:
             print("No problems found.")
@@ -83,6 +114,7 @@ def plan(
         Method,
         typer.Option(help="How waiting needs are scheduled. cycle and sequential are baselines."),
     ] = "rolling",
+    formats: Formats = None,
 ) -> None:
     """Decide what to send where, and draw it on a map."""
     # Bad input is reported before the slow imports.
@@ -98,6 +130,6 @@ def plan(
         result = plan_supplies(operation, method)
     load_folium_without_pandas()
     with working("drawing the map"):
-        written = write_results(operation, result, out)
+        written = write_results(operation, result, out, formats=formats or ())
     print_summary(operation, result)
     print(plain(f"Wrote {', '.join(map(str, written))}."))

@@ -34,12 +34,31 @@ def edit(path, old, new):
 def test_init_leads_to_a_plan(run, flood, tmp_path):
     status, out, _ = run("plan", flood, "--out", tmp_path / "out")
     assert status == 0
-    assert "Drinking water litres 6,750 6,000 0 750" in " ".join(out.split())
+    assert "Drinking water litres 7,500 6,000 0 1,500" in " ".join(out.split())
     assert out.count("Made-up") == 1
     plan = json.loads((tmp_path / "out/plan.json").read_text())
     rows = csv.DictReader((tmp_path / "out/dispatches.csv").read_text().splitlines())
     assert [int(row["quantity"]) for row in rows] == [d["quantity"] for d in plan["dispatches"]]
     assert "School shelter" in (tmp_path / "out/map.html").read_text(encoding="utf-8")
+
+
+def test_a_starter_workbook_plans_as_the_folder_does_and_is_never_overwritten(run, flood, tmp_path):
+    book = tmp_path / "new" / "flood.xlsx"
+    assert run("init", book)[0] == 0
+    assert run("init", book)[0] == 2
+    in_book, in_folder = sahay.read_operation(book), sahay.read_operation(flood)
+    assert sahay.plan_supplies(in_book) == sahay.plan_supplies(in_folder)
+    assert any("head counts" in note for note in in_book.notes)
+
+
+def test_check_shows_the_columns_and_rows_understood_beside_every_problem(run, flood):
+    edit(flood / "stock.csv", "quantity", "Qty")
+    edit(flood / "stock.csv", "4000", '"4,000"')
+    edit(flood / "places.csv", "21.2163", "#REF!")
+    status, out, err = run("check", flood)
+    assert (status, err.splitlines()[-1]) == (2, "2 problems to fix.")
+    assert "stock: 3 rows understood, 1 with problems, from stock.csv" in out
+    assert "columns: warehouse, resource, quantity (Qty)" in out
 
 
 def test_init_never_overwrites(run, tmp_path):

@@ -89,13 +89,13 @@ def test_a_table_may_have_only_its_header(tmp_path):
     [
         ("", "empty"),
         ("ten", "not a number"),
-        ("null", "not a number"),
+        ("null", "needs a value"),
         ("1_0", "not a number"),
         ("-1", "too small"),
         ("1e999", "too large"),
-        ("9" * 5000, "too large"),
+        ("9" * 5000, "too long"),
         ("2.5", "whole number"),
-        ("1.000", "thousands or decimals"),
+        ("1.000", "could be 1000 or 1;"),
         ('"1,500"', "separator"),
     ],
     ids=lambda text: text[:12],
@@ -119,8 +119,7 @@ def test_a_bad_coordinate_is_not_also_an_unknown_id(tmp_path, cell):
         ("places", "", None, None, "empty"),
         ("places", "id,lat\nadajan,1\n", 1, "lon", "missing"),
         ("places", "id,lat,lon,LAT\nadajan,1,2,3\n", 1, "lat", "two columns"),
-        ("places", "id;lat;lon\nadajan;1;2\n", 1, None, "commas"),
-        ("places", b"id,lat,lon\nadajan,1,2\ncaf\xe9,1,2\n", 3, None, "UTF-8"),
+        ("places", "id,lat,lon\néèê,1,2\n".encode() + b"caf\xe9,1,2\n", 3, None, "UTF-8"),
         ("places", 'id,lat,lon,name\nadajan,1,2,"A\nb,1,2,B\n', 2, None, "quote"),
         ("places", "id,lat,lon,\nadajan,21,1,72\n", 2, None, "4 cells"),
         ("places", "id,lat,lon\nadajan,1\n", 2, "lon", "empty"),
@@ -129,7 +128,7 @@ def test_a_bad_coordinate_is_not_also_an_unknown_id(tmp_path, cell):
         ("needs", "place,resource,quantity\nAdajn,water,1\n", 2, "place", "mean 'adajan'?"),
         ("resources", "id,kind\nwater,consumible\n", 2, "kind", "mean 'consumable'?"),
         ("links", "warehouse,place,reachable\nwest,adajan,2\n", 2, "reachable", "not one of"),
-        ("tags", "tag,resource,expires\nt,water,03/04/27\n", 2, "expires", "year-month-day"),
+        ("tags", "tag,resource,expires\nt,water,03/04/27\n", 2, "expires", "3 April or 4 March"),
         ("stock", stock_at("14:30"), 2, "available_at", "set start"),
     ],
 )
@@ -170,7 +169,7 @@ def test_moments(tmp_path, moment, minutes):
     assert operation.stock[0].available_at == minutes
 
 
-@pytest.mark.parametrize("moment", ["02:00", "25:00", "03/04/2026", "0001-01-01", "nan"])
+@pytest.mark.parametrize("moment", ["02:00", "25:00", "03/04/2026", "0001-01-01", "inf"])
 def test_a_doubtful_moment_is_refused(tmp_path, moment):
     (problem,) = problems(tmp_path, settings=START, stock=stock_at(moment))
     assert problem.column == "available_at"
