@@ -1,8 +1,10 @@
 """Which of a grid's cells belong to which column."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 
+from planner.files.cells import is_missing
 from planner.files.columns import columns_of, names_for
 from planner.files.findings import Findings, quote, suggest
 from planner.files.grid import Grid
@@ -50,9 +52,11 @@ def map_headers(grid: Grid, table: str, settings: Settings, findings: Findings) 
         findings.notes.append(f"{grid.file}: the rows above row {header_row} were read as titles.")
     _check_header(grid.file, header_row, match, settings, findings)
     _note_unused(grid.file, match, findings)
-    body = Grid(grid.file, grid.rows[start:], grid.numbers[start:])
+    body = Grid(grid.file, grid.rows[start:], grid.numbers[start:], grid.delimiter)
     _drop_totals(body, match, findings)
-    width = max(at for at, heading in enumerate(match.headings, 1) if heading)
+    # A fuller row above the header is a header too, and may reach further.
+    headers = [row for row in grid.rows[:top] if _filled(row) >= _filled(grid.rows[top])]
+    width = max(map(_reach, [match.headings, *headers]))
     misaligned = _square(body, width, findings)
     cells = {name: list(map(itemgetter(at), body.rows)) for name, at in match.positions.items()}
     headings = {name: match.headings[at] for name, at in match.positions.items()}
@@ -96,6 +100,10 @@ def _merit(match: Match) -> float:
 
 def _filled(row: tuple[str, ...]) -> int:
     return sum(bool(cell.strip()) for cell in row)
+
+
+def _reach(row: Sequence[str]) -> int:
+    return max(at for at, cell in enumerate(row, 1) if cell.strip())
 
 
 def _is_tags(row: tuple[str, ...]) -> bool:
@@ -163,20 +171,21 @@ def _drop_totals(body: Grid, match: Match, findings: Findings) -> None:
     needed = [match.positions[name] for name in names if name in match.positions]
     if not needed:
         return
-    last = max(needed)
-    suspects = [i for i, row in enumerate(body.rows) if "" in row or len(row) <= last]
-    first_cells = {body.rows[index][0] for index in suspects}
+    located = [match.positions[n] for n in ("lat", "lon") if n in names and n in match.positions]
+    first_cells = set(map(itemgetter(0), body.rows))
     labels = {cell for cell in first_cells if not cell.strip() or is_total(cell)}
-    located = [
-        match.positions[name] for name in ("lat", "lon") if name in names and not match.missing
-    ]
-    for index in reversed([i for i in suspects if body.rows[i][0] in labels]):
-        row = body.rows[index]
-        blank = [at >= len(row) or not row[at].strip() for at in located or needed]
-        label = next(filter(str.strip, row), "")
-        if (all if located else any)(blank) and is_total(label):
+    if not labels:
+        return
+    kept = []
+    for index, row in enumerate(body.rows):
+        blank = (at >= len(row) or is_missing(row[at]) for at in located or needed)
+        incomplete = row[0] in labels and (all if located else any)(blank)
+        if incomplete and is_total(next(filter(str.strip, row), "")):
             note_total(body.file, body.numbers[index], findings)
-            del body.rows[index], body.numbers[index]
+        else:
+            kept.append(index)
+    body.rows[:] = [body.rows[index] for index in kept]
+    body.numbers[:] = [body.numbers[index] for index in kept]
 
 
 def note_total(file: str, row: int, findings: Findings) -> None:
@@ -186,6 +195,8 @@ def note_total(file: str, row: int, findings: Findings) -> None:
 def _square(body: Grid, width: int, findings: Findings) -> set[int]:
     """Fills short rows with empty cells, and finds the rows that spill past the header."""
     rows, numbers = body.rows, body.numbers
+    if set(map(len, rows)) <= {width}:
+        return set()
     ragged = [index for index, row in enumerate(rows) if len(row) != width]
     short = [index for index in ragged if len(rows[index]) < width]
     long = [index for index in ragged if "".join(rows[index][width:]).strip()]
@@ -196,6 +207,11 @@ def _square(body: Grid, width: int, findings: Findings) -> set[int]:
             f"{body.file}: {len(short):,} of the rows, starting at row {numbers[short[0]]}, had "
             "fewer cells than the header; their last columns were read as empty."
         )
+    if long and not body.delimiter:
+        # In a workbook no comma can have shifted them.
+        note = f"cells with no heading, starting at row {numbers[long[0]]}, were not used."
+        findings.notes.append(f"{body.file}: {note}")
+        return set()
     for index in long:
         message = (
             f"{len(rows[index])} cells, but the header names {width}; "

@@ -33,7 +33,7 @@ def read_settings(path: Path, findings: Findings) -> Settings:
     """A bad setting is reported and left at its default, so that the tables are still checked."""
     text = read_text(path, findings)
     try:
-        document = tomllib.loads(text or "")
+        document = tomllib.loads(re.sub(r"\r\n?", "\n", text or "").replace("\u00a0", " "))
     except tomllib.TOMLDecodeError as error:
         line = re.search(r"at line (\d+)", str(error))
         findings.problem(path.name, int(line[1]) if line else None, None, f"not TOML: {error}")

@@ -18,13 +18,10 @@ def explain_stand_ins(grid: Grid, table: Table, findings: Findings) -> Table:
             for text, cause in grid.stand_ins.items():
                 if problem.message.startswith(repr(text)):
                     findings.problems[index] = structs.replace(problem, message=cause)
+    good = list(table.good)
     for column, values in table.values.items():
         for index, value in enumerate(values):
-            for part in value if isinstance(value, tuple | dict) else (value,):
-                text = part[0] if isinstance(part, tuple) else part
-                if text in grid.stand_ins:
-                    findings.problem(grid.file, table.numbers[index], column, grid.stand_ins[text])
-                    values[index] = None
-    texts = grid.stand_ins.keys()
-    rows = (row for row in table.rows if texts.isdisjoint(map(str, structs.astuple(row))))
-    return replace(table, rows=tuple(rows))
+            if cause := grid.stand_ins.get(value, ""):
+                findings.problem(grid.file, table.numbers[index], table.heading(column), cause)
+                values[index], good[index] = None, False
+    return table if good == table.good else replace(table, good=good).with_values({})

@@ -184,5 +184,6 @@ def test_the_nepal_sites_need_only_a_stock_list_and_two_corrections(public_data,
     operation = read_operation(folder)
     assert len(operation.places) == 34
     assert operation.needs[0] == Need("KTM001", "Water", 45_000)
-    assert not main(["plan", str(folder), "--out", str(tmp_path / "out")])
+    with pytest.raises(SystemExit, match="0"):
+        main(["plan", str(folder), "--out", str(tmp_path / "out")])
     assert "KTM001" in (tmp_path / "out" / "dispatches.csv").read_text()
