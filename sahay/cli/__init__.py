@@ -10,7 +10,18 @@ import typer
 import sahay
 from gateway.errors import RefusedError
 from planner.errors import InputError, SahayError
-from sahay.cli import advice, demo, devices, gateway, mosquitto, people, planning, upkeep, users
+from sahay.cli import (
+    advice,
+    demo,
+    devices,
+    export,
+    gateway,
+    mosquitto,
+    people,
+    planning,
+    upkeep,
+    users,
+)
 from sahay.cli.help import Sections
 from sahay.cli.terminal import print_error, print_problems
 
@@ -30,6 +41,7 @@ app = typer.Typer(
 demo.register(app)
 planning.register(app)
 people.register(app)
+export.register(app)
 advice.register(app)
 gateway.register(app)
 users.register(app)

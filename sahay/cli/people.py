@@ -10,6 +10,7 @@ import typer
 
 from planner.people.run import DEFAULT_SECONDS, Run
 from planner.people.schedule import METHOD_NAMES, Schedule, ScheduleKind
+from sahay.cli.export import Formats
 from sahay.cli.progress import read_with_progress
 from sahay.cli.terminal import counted, plain, print_notes, require_folder
 
@@ -36,6 +37,7 @@ def schedule(
     seed: Annotated[
         int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="Varies the search.")
     ] = 0,
+    formats: Formats = None,
 ) -> None:
     """Schedule teams, volunteers, exposure-limited crews or patients."""
     operation = read_with_progress(path, kind)
@@ -45,7 +47,7 @@ def schedule(
     from sahay.results import write_schedule
 
     result = solve(operation, kind, method, Run(seconds, seed, _Progress()))
-    written = write_schedule(operation, result, out)
+    written = write_schedule(operation, result, out, formats or ())
     _print_summary(result)
     print(plain(f"Wrote {', '.join(map(str, written))}."))
 
