@@ -12,7 +12,8 @@ from planner.files.limits import UnreadableError, check_shape
 
 DELIMITERS = ",;\t|"
 DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
-LABEL = re.compile(r"[^,;\t|]*[^\W\d][^,;\t|]*|\s*")
+LABEL = re.compile(r"(?! )[^,;\t|]*[^\W\d][^,;\t|]*|\s*")
+"""After a space it is more likely the rest of a title, as in "Flood, Surat"."""
 SAMPLE_CHARACTERS = 65_536
 SAMPLE_ROWS = 100
 

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
@@ -61,9 +60,17 @@ def _unicode(data: bytes) -> str | None:
     even, odd = data[:SAMPLE_BYTES:2].count(0), data[1:SAMPLE_BYTES:2].count(0)
     if max(even, odd) > min(len(data), SAMPLE_BYTES) / 8:
         return _decode(data, "utf-16-be" if even > odd else "utf-16-le")
-    with suppress(UnicodeDecodeError):
+    try:
         return data.decode()
-    return None
+    except UnicodeDecodeError:
+        return _decode(data, "utf-8") if _is_damaged_utf8(data) else None
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """A code page would turn all of its good letters into wrong ones."""
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - bad > 2 * bad
 
 
 def _decode(data: bytes, encoding: str) -> str:

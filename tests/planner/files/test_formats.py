@@ -2,14 +2,15 @@ import csv
 import io
 import json
 import zipfile
-from datetime import datetime, time
+from datetime import date, datetime, time
 
 import pytest
 import xlsxwriter
 from openpyxl import Workbook
 
 from planner.files import inspect_path, limits, read_operation
-from planner.model import Place
+from planner.model import Operation, Place
+from tests.support.gateway import live_gateway
 
 TABLES = {
     "resources": [["id", "kind"], ["water", "consumable"]],
@@ -109,6 +110,13 @@ def test_other_code_pages(tmp_path, page, name, settings):
     assert tables_of(tmp_path / "places.csv")["places"][0].id == name
 
 
+def test_settings_however_they_were_saved(tmp_path):
+    text = 'name =\u00a0"Côte"\rcycle_minutes = 60\r'
+    (tmp_path / "Settings.toml").write_bytes(text.encode("cp1252"))
+    settings = read_operation(write_folder(tmp_path)).settings
+    assert (settings.name, settings.cycle_minutes) == ("Côte", 60)
+
+
 @pytest.mark.parametrize("name", ["klingon", "hex", "\\u0000"])
 def test_an_unknown_code_page(tmp_path, name):
     (write_folder(tmp_path) / "settings.toml").write_text(f'encoding = "{name}"')
@@ -144,7 +152,7 @@ def test_a_workbook_alone_or_in_a_folder(tmp_path, clean):
         ["key", "value"],
         ["name", 2026],
         ["ranking.priority", 0.125],
-        ["start", datetime(2026, 8, 7)],
+        ["start", date(2026, 8, 7)],
         ["auto_confirm", True],
     ]
     sheets = {"READ ME": [["Made up"]], "Settings": settings}
@@ -160,6 +168,15 @@ def test_a_workbook_alone_or_in_a_folder(tmp_path, clean):
         assert found.start.isoformat() == "2026-08-07T00:00:00+00:00"
 
 
+def test_a_workbook_is_uploaded(tmp_path):
+    book = write_book(tmp_path / "Flood.xlsx", TABLES).read_bytes()
+    with live_gateway(tmp_path, Operation()) as live:
+        refusal = live.api.post("operation", files={"files": ("Flood.xlsx", book[:-99])})
+        assert (refusal.status_code, "damaged" in refusal.text) == (422, True)
+        assert live.api.post("operation", files={"files": ("Flood.xlsx", book)}).json()["loaded"]
+        assert live.api.get("stock").json()["items"][0]["on_hand"] == 1500
+
+
 def test_a_missing_sheet(tmp_path):
     book = write_book(tmp_path / "a.xlsx", {n: TABLES[n] for n in TABLES if n != "needs"})
     assert [problem.file for problem in inspect_path(book).problems] == ["a.xlsx[needs]"]
@@ -169,7 +186,7 @@ def test_stored_numbers_and_times_are_never_ambiguous(tmp_path):
     (tmp_path / "settings.toml").write_text("start = 2026-04-03T06:00:00")
     rows = [
         ["id", "lat", "lon", "priority", "people", "due"],
-        [7, 21.125, 72.7, 1.125, 0.1 * 3 * 10, datetime(2026, 4, 3, 7)],
+        [7, 21.125, 72.7, 1.125, 0.1 * 3 * 10, datetime.fromisoformat("2026-04-03T07:00")],
         [8, 21.125, 72.7, 1, 1500, time(8)],
     ]
     places = tables_of(write_book(tmp_path / "places.xlsx", {"Sheet1": rows}))["places"]
