@@ -1,4 +1,4 @@
-"""`best`: share the patients out by load, then move them between hospitals while that helps."""
+"""`best`: share the patients out by load, then change hospitals and turns while that helps."""
 
 import random
 from collections import defaultdict
@@ -11,30 +11,36 @@ from planner.people.patients.bottleneck import bottleneck
 from planner.people.patients.bound import lower_bound
 from planner.people.patients.case import Case, make_case
 from planner.people.patients.outcome import as_schedule
+from planner.people.patients.polish import polished
 from planner.people.patients.sharing import Sharing, course_of, share_by_load
-from planner.people.patients.simulation import Course
+from planner.people.patients.simulation import Cost, Course
 from planner.people.run import Run
 from planner.people.schedule import Schedule
 
 TRAVEL_WEIGHTS = (1.0, 0.2, 4.0, 16.0, 100.0)
-WAIT_WEIGHTS = {"red": 0.9, "yellow": 0.3, "green": 0.1}
-"""What a minute of mean wait counts for, beside a minute of the last end."""
+KEPT_FOR_TURNS = 0.5
 KEPT_FOR_BOTTLENECK = 0.3
 PATIENCE = 30
 """The search ends after this many tries without a gain, for each way to move a patient."""
 
 
 class Trial(NamedTuple):
-    cost: tuple[int, float]
+    cost: Cost
     sharing: Sharing
     course: Course
 
 
 def best(operation: Operation, run: Run) -> Schedule:
     case = make_case(operation, run)
-    found = _improved(case, _first(case))
-    schedule = as_schedule(case, found.course, "best")
-    figures, notes = bottleneck(operation, case, found.sharing, found.course)
+    bound = lower_bound(case)
+    course = polished(
+        case,
+        _improved(case, _first(case), bound).course,
+        out_of_time=lambda: _out_of_time(run, KEPT_FOR_BOTTLENECK),
+        on_gain=lambda end: run.progress(end, bound),
+    )
+    schedule = as_schedule(case, course, "best")
+    figures, notes = bottleneck(operation, case, course)
     return replace(schedule, figures=schedule.figures | figures, notes=notes)
 
 
@@ -42,13 +48,13 @@ def _first(case: Case) -> Trial:
     trials = []
     for weight in TRAVEL_WEIGHTS:
         trials.append(_try(case, share_by_load(case, weight)))
-        if _out_of_time(case.run):
+        if _out_of_time(case.run, KEPT_FOR_TURNS):
             break
     return min(trials, key=lambda trial: trial.cost)
 
 
-def _improved(case: Case, current: Trial) -> Trial:
-    chance, bound = random.Random(case.run.seed), lower_bound(case)
+def _improved(case: Case, current: Trial, bound: float) -> Trial:
+    chance = random.Random(case.run.seed)
     groups = defaultdict(list)
     for patient in case.waiting:
         if len(case.choices_for(patient)) > 1:
@@ -57,7 +63,7 @@ def _improved(case: Case, current: Trial) -> Trial:
     patience = PATIENCE * sum(len(case.choices_for(group[0])) for group in movable)
     case.run.progress(current.course.end, bound)
     in_vain = 0
-    while in_vain < patience and not _out_of_time(case.run):
+    while in_vain < patience and not _out_of_time(case.run, KEPT_FOR_TURNS):
         sharing = dict(current.sharing)
         for _ in range(chance.choice((1, 2))):
             group = chance.choice(movable)
@@ -68,7 +74,7 @@ def _improved(case: Case, current: Trial) -> Trial:
             sharing |= dict.fromkeys(some, hospital)
         trial = _try(case, sharing)
         in_vain = 0 if trial.cost < current.cost else in_vain + 1
-        if trial.course.end < current.course.end and trial.cost < current.cost:
+        if trial.cost[:2] < current.cost[:2]:
             case.run.progress(trial.course.end, bound)
         current = trial if trial.cost <= current.cost else current
     return current
@@ -76,10 +82,8 @@ def _improved(case: Case, current: Trial) -> Trial:
 
 def _try(case: Case, sharing: Sharing) -> Trial:
     course = course_of(case, sharing)
-    waits = sum(WAIT_WEIGHTS[step.patient.triage] * step.start for step in course.treatments)
-    cost = course.end + waits / max(1, len(course.treatments))
-    return Trial((len(course.stranded), round(cost, 6)), sharing, course)
+    return Trial(course.cost, sharing, course)
 
 
-def _out_of_time(run: Run) -> bool:
-    return run.seconds_left <= KEPT_FOR_BOTTLENECK * run.seconds
+def _out_of_time(run: Run, share_kept: float) -> bool:
+    return run.seconds_left <= share_kept * run.seconds

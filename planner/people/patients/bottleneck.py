@@ -7,8 +7,9 @@ from dataclasses import replace
 from planner.advice.wording import duration
 from planner.model import Operation
 from planner.people.patients.case import Case
-from planner.people.patients.sharing import Sharing, course_of, share_by_load
-from planner.people.patients.simulation import Course
+from planner.people.patients.polish import turns_of
+from planner.people.patients.sharing import course_of, share_by_load
+from planner.people.patients.simulation import Course, simulate
 
 MOST_NAMED = 3
 MARGIN = 0.05
@@ -16,15 +17,22 @@ MARGIN = 0.05
 
 
 def bottleneck(
-    operation: Operation, case: Case, sharing: Sharing, course: Course
+    operation: Operation, case: Case, course: Course
 ) -> tuple[dict[str, float], tuple[str, ...]]:
     """The busiest are tried first, and at least one is, however short the time."""
     if not course.treatments:
         return {}, ()
-    savings = {}
+    savings, turns = {}, turns_of(course, case)
     additions = sorted(_additions(operation, case, course), key=lambda each: -each[0])
     for _, what, richer in additions:
-        end = min(course_of(richer, each).end for each in (sharing, share_by_load(richer, 1.0)))
+        courses = (
+            simulate(richer, turns, longest_queue_first=True),
+            course_of(richer, dict(turns)),
+            course_of(richer, share_by_load(richer, 1.0)),
+        )
+        # Ending sooner by leaving someone behind is no saving.
+        ends = (each.end for each in courses if len(each.stranded) <= len(course.stranded))
+        end = min(ends, default=course.end)
         savings[what] = round(max(0.0, course.end - end), 2)
         if case.run.seconds_left <= MARGIN * case.run.seconds:
             break

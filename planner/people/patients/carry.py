@@ -3,9 +3,9 @@
 import heapq
 
 from planner.model import Operation
-from planner.people.patients.case import Case, Patient, doctor_name, make_case
+from planner.people.patients.case import URGENCY, Case, Patient, doctor_name, make_case
 from planner.people.patients.outcome import as_schedule
-from planner.people.patients.simulation import Course, Step, free_rooms, last_started
+from planner.people.patients.simulation import Course, PickUps, Step, free_rooms, last_started
 from planner.people.run import Run
 from planner.people.schedule import Assignment, Schedule
 
@@ -36,7 +36,8 @@ def _moves(case: Case, planned: Planned) -> list[Step]:
     """A vehicle is taken to have set off for its next pick-up as soon as it was empty."""
     begun = sorted((w for w in case.run.started if w.task == "move"), key=lambda w: w.end)
     vehicles, steps = {work.who: (work.end, work.hospital) for work in begun}, []
-    for patient, work in planned:
+    pick_ups = PickUps()
+    for patient, work in sorted(planned, key=lambda each: URGENCY[each[0].triage]):
         (kind, _, number), hospital = work.who.rpartition("-"), work.hospital or ""
         if int(number) > case.fleet.get(kind, 0) or hospital not in case.choices_for(patient):
             break
@@ -45,7 +46,8 @@ def _moves(case: Case, planned: Planned) -> list[Step]:
         trip = case.out[kind].get((patient.place, hospital))
         if empty is None or trip is None:
             break
-        start = max(case.run.now, free + empty)
+        start = max(case.run.now, free + empty, pick_ups.earliest(patient))
+        pick_ups.note(patient, start)
         steps.append(Step(patient, hospital, work.who, start, start + trip))
         vehicles[work.who] = steps[-1].end, hospital
     return steps

@@ -8,6 +8,10 @@ from typing import NamedTuple
 
 from planner.people.patients.case import URGENCY, Case, Patient, Ward, doctor_name, vehicle_name
 
+WAIT_WEIGHTS = {"red": 9, "yellow": 3, "green": 1}
+
+Cost = tuple[int, float, float]
+"""Those left behind count first, then the last end, then the waits."""
 Turn = tuple[Patient, str]
 """A patient and their hospital."""
 Free = list[tuple[float, str]]
@@ -30,6 +34,25 @@ class Course(NamedTuple):
     @property
     def end(self) -> float:
         return max((step.end for step in self.treatments), default=0.0)
+
+    @property
+    def cost(self) -> Cost:
+        waits = sum(WAIT_WEIGHTS[step.patient.triage] * step.start for step in self.treatments)
+        return len(self.stranded), round(self.end, 2), round(waits, 4)
+
+
+class PickUps:
+    """Nobody leaves a place before the more urgent there. They are noted most urgent first."""
+
+    def __init__(self) -> None:
+        self._last: defaultdict[str, list[float]] = defaultdict(lambda: [0.0] * len(URGENCY))
+
+    def earliest(self, patient: Patient) -> float:
+        return max(self._last[patient.place][: URGENCY[patient.triage]], default=0.0)
+
+    def note(self, patient: Patient, start: float) -> None:
+        last, rank = self._last[patient.place], URGENCY[patient.triage]
+        last[rank] = max(last[rank], start)
 
 
 def simulate(case: Case, turns: Sequence[Turn], *, longest_queue_first: bool) -> Course:
@@ -63,13 +86,14 @@ def free_rooms(case: Case, hospital: str, wanted: int) -> list[float]:
 def _move(case: Case, turns: Sequence[Turn]) -> tuple[list[Step], list[Patient]]:
     """Each takes the vehicle that gets them there first. An unused one starts where needed."""
     ranks = _vehicle_ranks(case, len(turns))
-    moves, stranded = [], []
+    moves, stranded, pick_ups = [], [], PickUps()
     for patient, hospital in turns:
         soonest, pick_up, chosen = math.inf, 0.0, None
+        earliest = pick_ups.earliest(patient)
         for (kind, at), rank in ranks.items():
             if rank:
                 empty = case.back[kind].get((at, patient.place), math.inf) if at else 0.0
-                start = rank[0][0] + empty
+                start = max(rank[0][0] + empty, earliest)
                 end = start + case.out[kind].get((patient.place, hospital), math.inf)
                 if end < soonest:
                     soonest, pick_up, chosen = end, start, (kind, at)
@@ -78,6 +102,7 @@ def _move(case: Case, turns: Sequence[Turn]) -> tuple[list[Step], list[Patient]]
             continue
         _, vehicle = heapq.heappop(ranks[chosen])
         heapq.heappush(ranks[chosen[0], hospital], (soonest, vehicle))
+        pick_ups.note(patient, pick_up)
         moves.append(Step(patient, hospital, vehicle, pick_up, soonest))
     return moves, stranded
 

@@ -1,3 +1,6 @@
+import random
+from itertools import combinations, permutations, product
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -6,6 +9,8 @@ from msgspec.structs import replace
 from planner.files import read_operation
 from planner.model import Operation, Place
 from planner.people.patients import carry_over
+from planner.people.patients.case import URGENCY, make_case
+from planner.people.patients.simulation import simulate
 from planner.people.run import Run
 from planner.people.solve import reschedule, solve
 from planner.people.tables import Care, Hospital, Patients, Transport
@@ -53,6 +58,32 @@ def test_every_schedule_is_valid_and_so_is_the_next(operation, method, now):
     run = Run(0.02, now=now, started=tuple(a for a in first.assignments if a.start < now))
     assert carry_over(operation, first, run).objective <= max(first.objective, now) + 0.05
     assert violations(operation, reschedule(operation, "patients", first, run), run) == []
+    moves = [job for job in first.assignments if job.task == "move"]
+    for one, other in combinations(moves, 2):
+        if one.place == other.place and one.start < other.start:
+            assert URGENCY[one.triage] <= URGENCY[other.triage]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_best_is_as_good_as_trying_every_order_and_hospital(seed):
+    draw = random.Random(seed)
+    operation = Operation(
+        places=tuple(Place(name, draw.uniform(21, 21.2), 72.8) for name in "pq"),
+        hospitals=tuple(
+            Hospital(h, draw.uniform(21, 21.2), 72.85, draw.randint(1, 2), 2) for h in "gh"
+        ),
+        care=tuple(Care(h, c, 1, draw.choice((10, 30, 60))) for h in "gh" for c in "ab"),
+        patients=tuple(Patients(p, c, 1) for p in "pq" for c in "ab"),
+        transport=(Transport("van", draw.randint(1, 2), 40),),
+    )
+    case = make_case(operation, Run())
+    least = min(
+        simulate(case, list(zip(order, hospitals, strict=True)), longest_queue_first=False).end
+        for order in permutations(case.waiting)
+        for hospitals in product("gh", repeat=4)
+    )
+    schedule = scheduled(operation, seconds=10)
+    assert schedule.bound <= schedule.objective <= least + 0.01
 
 
 @pytest.mark.parametrize("method", ["best", "genetic"])
