@@ -50,8 +50,9 @@ def test_help_has_an_example(help_of, name):
 
 @pytest.mark.parametrize("name", LEAVES)
 def test_the_example_is_a_valid_command(name):
-    example = COMMANDS[name].epilog.removeprefix(f"Example: {name}")
-    assert COMMANDS[name].make_context(name, shlex.split(example)).args == []
+    for example in re.split(",? or ", COMMANDS[name].epilog.removeprefix("Example: ")):
+        words = shlex.split(example.removeprefix(name))
+        assert COMMANDS[name].make_context(name, words).args == []
 
 
 @pytest.mark.parametrize("command", ["", *EDGE_COMMANDS])
