@@ -15,6 +15,7 @@ from gateway.people.views import live_schedule
 from gateway.stock.calendar import day_of
 from gateway.stock.levels import stock_levels
 from gateway.stock.sightings import TAG_WAREHOUSE, TAGS_WITH_SIGHTINGS
+from gateway.store.alerts import lasting_findings
 from gateway.store.operation import ROW_TABLES, SETTINGS, STARTED, minutes_since_start, rows_of
 from gateway.store.plans import latest_plan
 from gateway.store.schema import tags
@@ -45,7 +46,8 @@ def live_report(db: Connection, subject: Subject, now: float) -> Report:
 
 
 def live_routes(db: Connection, dispatches: Sequence[TrackedDispatch], now: float) -> Report:
-    labels = [{"id": dispatch.id, "status": dispatch.status} for dispatch in dispatches]
+    cuts = {key: found.message for key, found in lasting_findings(db, "route_cut").items()}
+    labels = [{"id": d.id, "status": d.status, "warning": cuts.get(d.id)} for d in dispatches]
     return routes_report(_names(db, now), [_from_now(d, now) for d in dispatches], labels)
 
 

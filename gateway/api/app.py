@@ -14,6 +14,7 @@ from gateway.api import (
     dispatches,
     docs_page,
     events,
+    exports,
     health,
     onboarding,
     operation,
@@ -48,7 +49,7 @@ def create_app(parts: Parts) -> FastAPI:
         app.include_router(module.router, prefix="/api/v1")
     for module in (state, basemap, closures, alerts, plans, advice):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (stock, dispatches, positions, schedules):
+    for module in (stock, dispatches, positions, schedules, exports):
         app.include_router(module.router, prefix="/api/v1")
     for module in (operation, readings, events, situation, tables):
         app.include_router(module.router, prefix="/api/v1")

@@ -8,6 +8,7 @@ OF_A_SITE = {"": "#loc+code", "_name": "#loc+name", "_lat": "#geo+lat", "_lon": 
 HASHTAGS = {
     "id": "#meta+id",
     "status": "#status",
+    "warning": "#access",
     "resource": "#item+code",
     "resource_name": "#item+name",
     "unit": "#item+unit",

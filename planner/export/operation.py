@@ -2,16 +2,17 @@
 
 import io
 import zipfile
+from dataclasses import replace
 from operator import attrgetter
 from pathlib import Path
 
 from planner.export.geojson import closures_as_geojson
-from planner.export.report import Sheet
+from planner.export.report import Cell, Sheet
 from planner.export.settings import settings_as_toml, settings_sheet
 from planner.export.xlsx import sheets_as_xlsx
 from planner.files.columns import columns_of
 from planner.files.geography import CLOSURE_FILES, ROAD_FILES
-from planner.files.writing import cells_as_csv
+from planner.files.writing import cells_as_csv, inert
 from planner.model import TABLES, Operation
 
 SUPPLY_TABLES = ("resources", "warehouses", "stock", "places", "needs")
@@ -19,7 +20,10 @@ SUPPLY_TABLES = ("resources", "warehouses", "stock", "places", "needs")
 
 def operation_as_xlsx(operation: Operation) -> bytes:
     """The tables and settings. Roads and closures are `geography_files`."""
-    return sheets_as_xlsx([*_sheets(operation), settings_sheet(operation.settings)])
+    sheets = [
+        replace(s, rows=[list(map(_kept, row)) for row in s.rows]) for s in _sheets(operation)
+    ]
+    return sheets_as_xlsx([*sheets, settings_sheet(operation.settings)])
 
 
 def operation_as_files(operation: Operation) -> dict[str, bytes]:
@@ -46,6 +50,11 @@ def geography_files(operation: Operation) -> dict[str, bytes]:
     if operation.closures:
         files[CLOSURE_FILES[0]] = closures_as_geojson(operation.closures)
     return files
+
+
+def _kept(cell: Cell) -> Cell:
+    """The reader takes the apostrophe off '=x in a workbook too, which may once have been CSV."""
+    return inert(cell) if isinstance(cell, str) and cell.startswith("'") else cell
 
 
 def _sheets(operation: Operation) -> list[Sheet]:

@@ -83,9 +83,13 @@ def _line(context: Context, dispatch: Dispatch, record: Record) -> Feature:
     leaves = f"{time:%Y-%m-%d %H:%M}" if isinstance(time, datetime) else None
     when = leaves or f"minute {dispatch.depart:,.0f}"
     description = f"{amount(record, 'quantity')}, leaving at {when}, {dispatch.km:,.1f} km."
+    name = f"{record['warehouse_name']} to {record['place_name']}"
+    if warning := record.get("warning"):
+        # A navigation app may show nothing but the name.
+        name, description = f"BLOCKED: {name}", f"{warning} {description}"
     return Feature(
         layer="dispatches",
-        name=f"{record['warehouse_name']} to {record['place_name']}",
+        name=name,
         description=description if by_road else f"{description} {STRAIGHT}",
         points=points,
         properties={**record, "by_road": by_road},

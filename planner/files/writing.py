@@ -7,8 +7,11 @@ import secrets
 from collections.abc import Container, Iterable, Mapping, Sequence
 from operator import attrgetter
 from pathlib import Path
+from typing import TypeVar
 
 from msgspec import Struct, json, structs
+
+T = TypeVar("T")
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -24,13 +27,13 @@ def cells_as_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> byt
     buffer = io.StringIO()
     writer = csv.writer(buffer)
     writer.writerow(header)
-    writer.writerows(map(_inert, row) for row in rows)
+    writer.writerows(map(inert, row) for row in rows)
     text = buffer.getvalue()
     # Without the mark, Excel reads anything beyond ASCII in the local code page.
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
 
 
-def _inert(cell: object) -> object:
+def inert(cell: T) -> T | str:
     """An apostrophe keeps a spreadsheet from running text as a formula.
 
     The reader takes one off, so such text that begins with its own needs another too.

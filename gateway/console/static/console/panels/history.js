@@ -2,6 +2,7 @@
 import { h, render } from "../../shared/dom.js";
 import { t } from "../../shared/words.js";
 import { chosen } from "../data.js";
+import { downloads } from "../downloads.js";
 import { watch as watchUntilStopped } from "../live.js";
 import { mountCycle, mountCycles } from "./history/cycles.js";
 import { mountTrack, mountVehicles } from "./history/vehicles.js";
@@ -14,7 +15,7 @@ export function mount(root, { watch }) {
   const stop = () => stops.splice(0).forEach((each) => each?.());
   const head = h(".stack");
   let body = h(".stack");
-  root.append(head, body);
+  root.append(head, body, h(".stack.tight", downloads("plan", ["xlsx", "csv", "geojson", "kml", "gpx"]), downloads("operation", ["xlsx", "zip"])));
 
   function open(view, id = null) {
     stop();

@@ -4,6 +4,7 @@ import { h, named, render } from "../../shared/dom.js";
 import { action } from "../../shared/widgets.js";
 import { ago, t, time } from "../../shared/words.js";
 import { mayEdit, nameOf, places } from "../data.js";
+import { downloads } from "../downloads.js";
 import { watch as watchUntilStopped } from "../live.js";
 import { Paging } from "../parts.js";
 import { byPerson, momentOf, scheduleOf, schedules, shownKind, workStatus } from "../people.js";
@@ -50,6 +51,7 @@ function view(schedule, paging) {
     schedule.notes.length > 0 && h("details.notice", { key: "notes" }, h("summary", t("people.notes")), schedule.notes.map((note) => h("p", note))),
     h("ul.list", { key: "people" }, paging.cut(people).map((person) => personRow(schedule, person))),
     paging.more(people),
+    downloads(schedule.kind),
   ];
 }
 

@@ -2,6 +2,7 @@
 import { h, render } from "../../shared/dom.js";
 import { t } from "../../shared/words.js";
 import { chosen, nameOf, warehouses } from "../data.js";
+import { downloads } from "../downloads.js";
 import { showLedger } from "./stock/ledger.js";
 import { showLevels } from "./stock/levels.js";
 import { showTags, unknownTags } from "./stock/tags.js";
@@ -31,5 +32,7 @@ export function mount(root, { watch, argument }) {
     { label: t("stock.ledger"), show: showLedger },
     { label: t("stock.tags"), show: showTags, waiting: unknownTags },
   ];
-  return showParts(root, parts, { shownWarehouse });
+  const stop = showParts(root, parts, { shownWarehouse });
+  root.append(downloads("stock"));
+  return stop;
 }

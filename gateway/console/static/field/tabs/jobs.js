@@ -1,4 +1,5 @@
 // One card for each trip, with its next step as the largest button.
+import { route } from "../../shared/api.js";
 import { h, named } from "../../shared/dom.js";
 import { icon } from "../../shared/icons.js";
 import { action, badge, dialog } from "../../shared/widgets.js";
@@ -89,6 +90,7 @@ function card(trip) {
       h("button.quiet", { onclick: () => showTrip(trip) }, icon("map"), t("field.job.route")),
       goal && h("a.button.quiet", { href: `geo:${goal.lat},${goal.lon}?q=${goal.lat},${goal.lon}` }, icon("place"), t("field.job.navigate")),
     ),
+    !homeward && h("a.button.quiet", { href: route`/api/v1/dispatches/${trip.load[0].id}/route.gpx`, download: true }, t("export.route")),
     mayReport() && steps(trip),
     trip.load.some(({ unsent }) => unsent) && h("p.notice.warn.row", icon("clock"), t("field.job.unsent")),
   );

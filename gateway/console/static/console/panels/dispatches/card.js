@@ -31,7 +31,7 @@ export function card(dispatch, key, isChosen) {
     dispatch.finished && dispatch.delivered < dispatch.quantity && h("p.notice.warn.small", t("send.partDelivered", dispatch)),
     alerts.value.filter((alert) => status !== "proposed" && concerns(alert, dispatch)).map(warning),
     refusal && h("p.notice.bad.small", { role: "alert" }, refusal),
-    h(".row.wrap.steps.steady", { key: status, role: "group", "aria-labelledby": title }, mayEdit && controls(dispatch, Boolean(refusal)), status !== "cancelled" && waybill(id)),
+    h(".row.wrap.steps.steady", { key: status, role: "group", "aria-labelledby": title }, mayEdit && controls(dispatch, Boolean(refusal)), status !== "cancelled" && waybill(id), !dispatch.finished && status !== "cancelled" && gpx(id)),
   );
 }
 
@@ -54,6 +54,7 @@ function warning(alert) {
 }
 
 const waybill = (id) => h("a.button.quiet", { href: route`/waybill?dispatch=${id}`, target: "_blank" }, t("send.waybill"));
+const gpx = (id) => h("a.button.quiet", { href: route`/api/v1/dispatches/${id}/route.gpx`, download: true, title: t("export.route") }, t("export.as.gpx"));
 
 function controls(dispatch, wasRefused) {
   const button = (kind, label, work) => h(`button.${kind}`, { key: label, onclick: action(work) }, t(`send.${label}`));
