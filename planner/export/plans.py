@@ -6,7 +6,7 @@ from datetime import datetime
 from msgspec.structs import asdict
 
 from planner.export.context import Context, amount, site_columns
-from planner.export.report import Cell, Feature, Record, Report, Sheet
+from planner.export.report import Feature, Record, Report, Sheet
 from planner.model import Operation
 from planner.plan import Dispatch, Plan
 
@@ -98,5 +98,5 @@ def _line(context: Context, dispatch: Dispatch, record: Record) -> Feature:
 
 def _marker(context: Context, kind: str, site_id: str, status: str = "") -> Feature:
     name = str(context.site(kind, site_id)[f"{kind}_name"])
-    properties: dict[str, Cell] = {kind: site_id} | ({"status": status} if status else {})
+    properties = {kind: site_id} | ({"status": status} if status else {})
     return Feature(f"{kind}s", name, status, context.point(kind, site_id), properties)

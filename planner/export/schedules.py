@@ -18,8 +18,10 @@ OWN_COLUMNS = {
 def schedule_report(operation: Operation, schedule: Schedule, labels: Sequence[str] = ()) -> Report:
     """`labels` are more fields that the assignments have, such as a gateway's `status`."""
     context = Context(operation)
-    people = {"teams": operation.teams, "volunteers": operation.volunteers}
-    names = {row.id: row.name for row in people.get(schedule.kind, ())}
+    names = {
+        "teams": {row.id: row.name for row in operation.teams},
+        "volunteers": {row.id: row.name for row in operation.volunteers},
+    }.get(schedule.kind, {})
     tasks = {} if schedule.kind == "patients" else {row.id: row.name for row in operation.tasks}
     columns = (
         *(*labels, "who", "who_name", "task", "task_name"),
