@@ -10,7 +10,7 @@ from benchmarks.report import Figure
 from planner.export.report import Sheet
 from planner.export.xlsx import sheets_as_xlsx
 
-ROWS = 10_000
+ROWS = 2_000
 REPEATS = 2
 COLUMNS = ("id", "name", "lat", "lon", "priority", "people")
 # Memory is traced in a run of its own, because tracing is slow.

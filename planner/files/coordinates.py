@@ -2,7 +2,7 @@
 
 import re
 
-from planner.files.numbers import in_ascii_digits, readings
+from planner.files.numbers import in_ascii_digits
 
 HEMISPHERES = {"latitude": ("n", "s"), "longitude": ("e", "w")}
 HEMISPHERE_WORDS = re.compile(r"(?<![a-z])(north|south|east|west)(?![a-z])")
@@ -11,6 +11,7 @@ UNIT_WORDS = {
     r"min(utes?)?": "'",
     r"sec(onds?)?": '"',
 }
+DECIMAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 PART = r"\d+(?:[.,]\d+)?"
 MINUTE_SIGN = "['`\N{PRIME}\N{ACUTE ACCENT}\N{LEFT SINGLE QUOTATION MARK}]"
 SECOND_SIGN = f'(?:["\N{DOUBLE PRIME}“”]|{MINUTE_SIGN}{{2}})'
@@ -28,9 +29,8 @@ LONGEST_PAIR = 100
 
 def degrees(text: str, axis: str) -> float:
     """`axis` is latitude or longitude. Neither has thousands, so 27,712 is decimal."""
-    if found := readings(text):
-        return min(found.values(), key=abs) if " " not in text else _angle(text, axis)
-    return _angle(text, axis)
+    text = text.replace("\N{MIDDLE DOT}", ".")
+    return float(text.replace(",", ".")) if DECIMAL.fullmatch(text) else _angle(text, axis)
 
 
 def _angle(text: str, axis: str) -> float:

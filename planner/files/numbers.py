@@ -49,6 +49,8 @@ def _usual(character: str) -> str:
 
 def readings(text: str) -> dict[str, float]:
     """The number for each decimal mark under which the text is one."""
+    if text.isdecimal():
+        return dict.fromkeys(GRAMMARS, float(text))
     return {
         mark: float(
             f"{parts['sign']}{parts['whole'].replace(parts['gap'] or ' ', '')}"
