@@ -28,6 +28,8 @@ MOST_CLAIMED_CELLS = 100_000_000
 AWAITS_CALCULATION = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 UNCALCULATED = "=(no result)"
 MERGED_NUMBER = "=(merged)"
+ESCAPED_CONTROL = re.compile(r"_x00[01][0-9A-Fa-f]_")
+"""Only these: openpyxl drops the mark that tells any other such text from an escape."""
 ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!")
 STAND_INS = {
     UNCALCULATED: "this formula has no saved result; open the workbook in Excel or LibreOffice, "
@@ -152,7 +154,7 @@ def _text(value: Any) -> str:
         case str() if value in ERRORS:
             return f"=({value})"
         case str():
-            return unescape(value).encode(errors="replace").decode() if "_x" in value else value
+            return ESCAPED_CONTROL.sub(lambda match: unescape(match[0]), value)
         case bool():
             return str(value).lower()
         case int() | float():

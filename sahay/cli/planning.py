@@ -1,7 +1,6 @@
 """The commands that work on files alone: init, check and plan."""
 
 import gc
-import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,7 +13,7 @@ from planner.errors import InputError, Problem
 from planner.plan import Method
 from sahay.cli.export import Formats
 from sahay.cli.progress import read_with_progress, working
-from sahay.cli.terminal import counted, plain, print_notes, require_folder
+from sahay.cli.terminal import as_typed, counted, plain, print_notes, require_folder
 from sahay.cli.understood import describe_tables
 from sahay.sample import STARTER
 
@@ -40,9 +39,7 @@ def init(
     write_whole(files)
     print(plain(f"Wrote {', '.join(target.name for target in files)} in {folder.absolute()}."))
     print("Water needs come from head counts: per_person is Sphere's 15 litres a person a day.")
-    print(
-        plain(f"Put in your figures, then run: sahay plan {shlex.quote(str(path))} --out results")
-    )
+    print(plain(f"Put in your figures, then run: sahay plan {as_typed(path)} --out results"))
 
 
 def _starter_files(path: Path) -> dict[Path, bytes]:
