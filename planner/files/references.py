@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from planner.files.columns import columns_of
 from planner.files.findings import Findings, quote, suggest
 from planner.files.headers import note_total
 from planner.files.names import fold, is_total
 from planner.files.table import Table
+from planner.files.words import is_missing
 from planner.people.tables import Task
 from planner.people.tasks import order_faults
 
@@ -67,14 +69,21 @@ def without_totals(table: Table, tables: Mapping[str, Table], findings: Findings
 def resolve_references(table: Table, tables: Mapping[str, Table], findings: Findings) -> Table:
     """With each reference spelt as its own table spells the id."""
     changed = {}
+    optional = {c.name: c.default for c in columns_of(table.row_type) if not c.required}
     for column, name in table.row_type.refers.items():
         if column not in table.values or not (directory := directory_of(name, tables)):
             continue
         used = table.values[column]
         ids = {v: directory.id_of(v) for v in dict.fromkeys(used) if v and v not in directory.ids}
+        # "NA" is an id where a row has that id, and otherwise an empty cell.
+        ids |= {
+            text: optional[column]
+            for text, found in ids.items()
+            if column in optional and found not in directory.ids and is_missing(text)
+        }
         if ids:
             changed[column] = [ids.get(value, value) for value in used]
-            unknown = [value for value in ids.values() if value not in directory.ids]
+            unknown = [value for value in ids.values() if value and value not in directory.ids]
             faults = _unknown_ids(unknown, directory, tables[name].file)
             for number, value in zip(table.numbers, changed[column], strict=True):
                 if value in faults:

@@ -187,3 +187,10 @@ def test_the_nepal_sites_need_only_a_stock_list_and_two_corrections(public_data,
     with pytest.raises(SystemExit, match="0"):
         main(["plan", str(folder), "--out", str(tmp_path / "out")])
     assert "KTM001" in (tmp_path / "out" / "dispatches.csv").read_text()
+
+
+def test_na_in_an_optional_reference_is_empty_unless_it_is_an_id(read):
+    vehicles = "id,warehouse,resource\nvan,west,NA\n"
+    assert read(vehicles=vehicles).vehicles[0].resource is None
+    resources = CLEAN["resources"] + "NA,reusable,\n"
+    assert read(vehicles=vehicles, resources=resources).vehicles[0].resource == "NA"
