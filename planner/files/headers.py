@@ -180,12 +180,24 @@ def _drop_totals(body: Grid, match: Match, findings: Findings) -> None:
     for index, row in enumerate(body.rows):
         blank = (at >= len(row) or is_missing(row[at]) for at in located or needed)
         incomplete = row[0] in labels and (all if located else any)(blank)
-        if incomplete and is_total(next(filter(str.strip, row), "")):
+        summed = index == len(body.rows) - 1 and _is_sum(body.rows[:index], row, match)
+        if (incomplete or summed) and is_total(next(filter(str.strip, row), "")):
             note_total(body.file, body.numbers[index], findings)
         else:
             kept.append(index)
     body.rows[:] = [body.rows[index] for index in kept]
     body.numbers[:] = [body.numbers[index] for index in kept]
+
+
+def _is_sum(above: Sequence[Sequence[str]], row: Sequence[str], match: Match) -> bool:
+    """A spreadsheet's AutoSum adds up latitudes too."""
+    if not is_total(row[0]) or len(above) < 2 or (at := match.positions.get("lat")) is None:
+        return False
+    try:
+        *parts, total = (float(each[at].replace(",", ".")) for each in (*above, row))
+    except (ValueError, IndexError):
+        return False
+    return abs(sum(parts) - total) < 0.01
 
 
 def note_total(file: str, row: int, findings: Findings) -> None:

@@ -17,10 +17,8 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
-OTHER_PAGES = (
-    *("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "cp866"),
-    *("cp932", "euc_jp", "gb18030", "cp950", "cp949"),
-)
+ALPHABET_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "cp866")
+TWO_BYTE_PAGES = ("cp932", "euc_jp", "gb18030", "cp950", "cp949")
 SAMPLE_BYTES = 65_536
 FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\x7e\x80-\xfc]){3}")
 USUAL_SIGNS = "°º\u00b4\u00a0\u2018\u2019\u201c\u201d\u2013\u2014"
@@ -106,9 +104,18 @@ def _likeliest_page(sample: bytes) -> str:
     if FOREIGN_WORD.search(sample):
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(sample, cp_isolation=list(OTHER_PAGES)).best():
+        pages = [*ALPHABET_PAGES, *(() if _has_capitals(sample) else TWO_BYTE_PAGES)]
+        if best := from_bytes(sample, cp_isolation=pages).best():
             return best.encoding
     return min(LATIN_PAGES, key=lambda page: _oddities(sample[:SAMPLE_BYTES], page))
+
+
+def _has_capitals(sample: bytes) -> bool:
+    """Words that begin with a capital and go on in small letters are no two-byte script."""
+    words = [word.decode("cp1251", "replace") for word in re.findall(rb"[\x80-\xff]{3,}", sample)]
+    return any(map(str.istitle, words)) and all(
+        word.isalpha() and (word.istitle() or word.islower()) for word in words
+    )
 
 
 def _oddities(sample: bytes, page: str) -> int:

@@ -194,3 +194,7 @@ def test_na_in_an_optional_reference_is_empty_unless_it_is_an_id(read):
     assert read(vehicles=vehicles).vehicles[0].resource is None
     resources = CLEAN["resources"] + "NA,reusable,\n"
     assert read(vehicles=vehicles, resources=resources).vehicles[0].resource == "NA"
+
+
+def test_a_totals_row_may_add_up_the_coordinates_too(read):
+    assert read(places=CLEAN["places"] + "Total,42.25,145.45,,130\n").places == read().places

@@ -281,3 +281,8 @@ def test_published_sheets_are_read_or_get_advice(public_data):
         for problem in found.problems:
             assert problem.file.startswith(sheet.name)
             assert problem.column or problem.row or "rename" in problem.message
+
+
+def test_one_cyrillic_name_is_not_taken_for_korean(tmp_path):
+    (tmp_path / "places.csv").write_text("id,lat,lon\nДони Гареру,21,72\n", "cp1251")
+    assert inspect_path(tmp_path / "places.csv").tables["places"][0].id == "Дони Гареру"
