@@ -13,6 +13,8 @@ from planner.errors import SahayError
 P = ParamSpec("P")
 T = TypeVar("T")
 
+PROCESSES = multiprocessing.get_context("spawn")  # Forking a threaded process is unsafe.
+
 
 class Worker:
     """Runs one call at a time, and starts again after a crash.
@@ -57,9 +59,8 @@ class Worker:
             raise SahayError("the gateway is stopping")
         if self._process and self._process.is_alive():
             return
-        context = multiprocessing.get_context("spawn")  # Forking a threaded process is unsafe.
-        self._pipe, childs_end = context.Pipe()
-        process = context.Process(target=_serve, args=(childs_end,), daemon=True)
+        self._pipe, childs_end = PROCESSES.Pipe()
+        process = PROCESSES.Process(target=_serve, args=(childs_end,), daemon=True)
         process.start()
         self._process = process
         childs_end.close()

@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 from pathlib import Path
 
@@ -30,3 +31,19 @@ def public_data():
     if not folder:
         pytest.skip("SAHAY_PUBLIC_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _workers_that_start_quickly(_cache_away_from_home):
+    """Hundreds of gateways would each import the planner. Those run as commands still do."""
+    with pytest.MonkeyPatch.context() as patch:
+        if "forkserver" in multiprocessing.get_all_start_methods():
+            processes = multiprocessing.get_context("forkserver")
+            processes.set_forkserver_preload(["planner.supplies", "planner.travel.roads", "pytest"])
+            patch.setattr("gateway.worker.PROCESSES", processes)
+        yield
+
+
+def pytest_collection_modifyitems(items):
+    """The planner's files are many and short, so they keep both processes busy to the end."""
+    items.sort(key=lambda item: item.nodeid.startswith("tests/planner/"))

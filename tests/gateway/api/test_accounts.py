@@ -47,7 +47,7 @@ def test_a_user_is_added_changed_revoked_and_let_back_in(live):
     assert live.api.post("users", json=new).status_code == 409
     assert live.api.patch("users/boat 1/2", json={"place": "atlantis"}).status_code == 422
     live.api.patch("users/boat 1/2", json={"place": "camp"}).raise_for_status()
-    assert me(live, token).json() == new | {"place": "camp", "revoked": None}
+    assert me(live, token).json() == new | {"place": "camp", "person": None, "revoked": None}
 
     assert live.api.post("users/boat 1/2/revoke").json()["revoked"]
     assert me(live, token).status_code == 401

@@ -14,7 +14,8 @@ def test_a_token_in_the_address_becomes_a_cookie(live):
     assert live.web.get("/?token=wrong").status_code == 401
     page = live.web.get(f"/?token={live.tokens['coordinator']}", follow_redirects=True)
     assert (page.status_code, page.url.query) == (200, b"")
-    assert "camp" in page.text
+    assert "folium-map" in page.text
+    assert "camp" in live.web.get("/api/v1/places").text
     assert live.web.post("/api/v1/plans").status_code == 403
 
 

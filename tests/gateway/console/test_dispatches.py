@@ -60,7 +60,7 @@ def test_a_dispatch_is_refused_changed_and_delivered_in_part(tab, tmp_path):  # 
         expect(water).to_contain_text("lorry, field")
 
         waybill = page.context.new_page()
-        waybill.goto(live.url + water.get_by_role("link").get_attribute("href"))
+        waybill.goto(live.url + water.get_by_role("link", name="Waybill").get_attribute("href"))
         for text in (NAME, "21.25000, 72.82000", "lorry", "200", "Received by", "Take from"):
             expect(waybill.locator("main")).to_contain_text(text)
         assert sheets(waybill) == 1
