@@ -65,8 +65,12 @@ class Cycle:
     def start(self) -> None:
         self._thread.start()
 
-    def stop(self) -> None:
+    def give_up(self) -> None:
+        """From now on, a plan that is cut short is no failure."""
         self._stopping.set()
+
+    def stop(self) -> None:
+        self.give_up()
         self._thread.join()
 
     def fault(self) -> str | None:

@@ -126,6 +126,7 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
         planner, adviser = Worker(), Worker()
         cycle = started(Cycle(store, clock, planner))
         running.callback(planner.close)  # First, so that the cycle need not finish a long plan.
+        running.callback(cycle.give_up)
         started(Scheduler(store, clock))
         pulse, days = Pulse(lambda: cycle.next_at), options.keep_positions_days
         started(Watch(store, clock, [pulse, *CHECKS, *([Retention(days)] if days else [])]))
