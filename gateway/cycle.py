@@ -122,9 +122,8 @@ class Cycle:
         flag_cut_routes(self._store, self._worker, operation, now)
         plan = self._worker.call(plan_supplies, operation)
         with self._store.write() as db:
-            self._finish(
-                db, attempt
-            )  # With the plan, so that a cycle is made once or is still owed.
+            # With the plan, so that a cycle is made once or is still owed.
+            self._finish(db, attempt)
             stored = save_plan(db, now, cause, operation, plan)
             confirm_automatically(db, stored, self._clock())
             return stored

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection
 
 from gateway.alerts.crossings import crossings_of_standing_closures
 from gateway.alerts.devices import device_faults, silent_devices
@@ -12,9 +12,8 @@ from gateway.alerts.routes import cuts_of_open_dispatches, has_unsurveyed_routes
 from gateway.store.alerts import Findings, Kind, lasting_findings, set_alerts
 from gateway.store.database import Store
 from gateway.store.facts import Fact
-from gateway.store.plans import latest_plan
+from gateway.store.plans import latest_plan, newest_plan_id
 from gateway.store.replan import WANTED, ask_for_plan
-from gateway.store.schema import plans
 
 FINDERS: dict[Kind, Callable[[Connection, float], Findings]] = {
     "route_cut": cuts_of_open_dispatches,
@@ -44,7 +43,7 @@ def check_alerts(store: Store, now: float) -> None:
 
 def _check_new_plan(store: Store, now: float) -> None:
     with store.read() as db:
-        is_new = db.scalar(select(func.max(plans.c.id))) != PLAN_CHECKED.get(db)
+        is_new = newest_plan_id(db) != PLAN_CHECKED.get(db)
         stored = latest_plan(db) if is_new else None
     if stored:
         findings = needs_with_no_route(stored.operation, stored.plan)

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from msgspec import Struct
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection
 
 from gateway.alerts.wording import cargo, closure_name
 from gateway.dispatches.records import TrackedDispatch, open_dispatches
 from gateway.store.alerts import Finding, Findings, lasting_findings, set_alerts
 from gateway.store.database import Store
 from gateway.store.facts import Fact
-from gateway.store.schema import plans
+from gateway.store.plans import newest_plan_id
 from gateway.tracking.survey import Cut, find_cuts
 from gateway.worker import Worker
 from planner.model import Operation
@@ -72,5 +72,5 @@ def _note_survey(
     last = SURVEY.get(db)
     older_plan = last.older_plan
     if closures != last.closures:
-        older_plan = db.scalar(select(func.max(plans.c.id))) or 0
+        older_plan = newest_plan_id(db) or 0
     SURVEY.set(db, Survey(closures, older_plan, frozenset(d.id for d in dispatches)))

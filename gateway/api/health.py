@@ -35,9 +35,8 @@ def _gives(media_type: str) -> dict[str, Any]:
 @router.get("/health", **documented(Health))
 async def get_health(live: Live) -> Json:
     """Needs no token. Answers 503, and names the part, when one has stopped or is lost."""
-    found = await asyncio.to_thread(
-        _faults, live
-    )  # Not on the routes' threads, which may all hang.
+    # Not on the routes' threads, which may all hang.
+    found = await asyncio.to_thread(_faults, live)
     if faults := [f"{part}: {fault}" for part, fault in found.items() if fault]:
         return problem(503, "; ".join(faults))
     return Json(Health("degraded" if live.cycle.failure else "ok", as_datetime(live.cycle.next_at)))

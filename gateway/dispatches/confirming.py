@@ -13,7 +13,6 @@ from gateway.dispatches.needs import Progress, need_progress
 from gateway.dispatches.records import (
     Step,
     TrackedDispatch,
-    find_dispatch,
     proposals,
     save_dispatch,
 )
@@ -111,12 +110,6 @@ class Desk:
     def _save(self, dispatch: TrackedDispatch) -> None:
         save_dispatch(self._db, dispatch)
         announce(self._db, "stock")
-
-
-def confirm(db: Connection, dispatch_id: str, who: str, now: float) -> TrackedDispatch:
-    dispatch = find_dispatch(db, dispatch_id)
-    Desk(db, who, now).confirm(dispatch)
-    return dispatch
 
 
 def leaving_now(db: Connection, stored: StoredPlan) -> list[TrackedDispatch]:

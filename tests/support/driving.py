@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from gateway.alerts.checks import check_alerts
-from gateway.dispatches.confirming import confirm
+from gateway.dispatches.confirming import Desk
 from gateway.dispatches.records import find_dispatch
 from gateway.store.alerts import standing_alerts
 from gateway.store.plans import save_plan
@@ -77,3 +77,9 @@ class Driver:
         for start in range(0, len(points), batch_size):
             payload = batch(*readings[start : start + batch_size][::-1])
             ingest(self.store, self.device, payload, self.minute)
+
+
+def confirm(db, dispatch_id, who, now):
+    dispatch = find_dispatch(db, dispatch_id)
+    Desk(db, who, now).confirm(dispatch)
+    return dispatch
