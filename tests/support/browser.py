@@ -7,11 +7,14 @@ from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, expect, sync_playwright
 
 from tests.support.system import program
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
+PATIENCE_MS = 60_000
+
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @dataclass
@@ -44,6 +47,7 @@ def chromium():
 def tab(chromium):
     """A fresh page. The test fails if it threw an error or asked for anything beyond loopback."""
     context = chromium.new_context(viewport={"width": 1440, "height": 900})
+    context.set_default_timeout(PATIENCE_MS)
     tab = Tab(context.new_page())
     context.route("**/*", tab.keep_local)
     context.on("weberror", lambda failure: tab.errors.append(str(failure.error)))

@@ -16,8 +16,6 @@ FLOOD = replace(
     needs=(Need("camp", "water", 1000), Need("camp", "ambulance", 2)),
     vehicles=(*OPERATION.vehicles, Vehicle("lorry", "west")),
 )
-PATIENCE_MS = 30_000
-expect.set_options(timeout=PATIENCE_MS)
 
 
 def sign_in(page, live, panel, role="coordinator"):

@@ -9,7 +9,6 @@ from tests.support.browser import chromium, tab  # noqa: F401
 from tests.support.gateway import CAMP, OPERATION, WEST, iso, live_gateway
 
 NAME = "શિબિર <img src=x onerror=alert(1)> `${1}`"
-PATIENCE = 30_000
 PLAIN_HTTP = "Object.defineProperty(window, 'isSecureContext', {value: false})"
 CAMERA = """
     window.BarcodeDetector = class { async detect() { return [{rawValue: "CARTON-7"}]; } };
@@ -30,7 +29,6 @@ def live(tmp_path):
 
 @pytest.fixture
 def page(tab):  # noqa: F811
-    expect.set_options(timeout=PATIENCE)
     tab.page.set_viewport_size({"width": 390, "height": 844})
     return tab.page
 

@@ -29,7 +29,6 @@ from tests.support.gateway import (
 # ruff: noqa: F811
 
 AWKWARD = "<img src=x> `a` ${b} સહાય"
-PATIENCE = 60_000
 VIEW = "[foliumMap.getZoom(), foliumMap.getPixelBounds().min]"
 CHOSEN = "import('/static/console/data.js').then(({chosen}) => chosen.value)"
 ROADS = replace(
@@ -65,7 +64,7 @@ def click(page, lat, lon):
 
 
 def sees(page, key, text=""):
-    expect(page.locator(f".legend [data-key={key}]")).to_contain_text(text, timeout=PATIENCE)
+    expect(page.locator(f".legend [data-key={key}]")).to_contain_text(text)
 
 
 def middle_of_a_bridge(roads):
@@ -103,16 +102,16 @@ def test_the_map_follows_the_operation_and_keeps_its_view(tab, tmp_path):
         assert "roads" not in closed
         click(page, lat, lon)
         assert page.evaluate(CHOSEN) == {"kind": "closure", "id": report["id"]}
-        expect(page.locator("[data-panel=roads]")).to_be_visible(timeout=PATIENCE)
+        expect(page.locator("[data-panel=roads]")).to_be_visible()
         live.api.delete(f"closures/{report['id']}")
-        expect(page.locator("[data-key=closed]")).to_have_count(0, timeout=PATIENCE)
+        expect(page.locator("[data-key=closed]")).to_have_count(0)
 
         label = page.locator(".label.vehicle")
         ingest(live.store, "amb-gps", batch(fix(1, (21.23, 72.74))))
-        expect(label).to_have_text(AWKWARD, timeout=PATIENCE)
+        expect(label).to_have_text(AWKWARD)
         before = label.get_attribute("style")
         ingest(live.store, "amb-gps", batch(fix(2, (21.24, 72.75), minute=3)), minute=3)
-        expect(label).not_to_have_attribute("style", before, timeout=PATIENCE)
+        expect(label).not_to_have_attribute("style", before)
         label.press("Enter")
         assert page.evaluate(CHOSEN) == {"kind": "vehicle", "id": "amb-1"}
 
@@ -133,20 +132,20 @@ def test_the_base_is_the_file_then_tiles_that_load_then_the_roads(tab, tmp_path)
     with run_gateway(options) as gateway, api_client(gateway.url, token) as api:
         assert api.get("tiles/1/1/0").content == picture(200)
         assert api.get("tiles/1/1/1").status_code == 404
-        with page.expect_event("requestfailed", lambda r: "invalid" in r.url, timeout=PATIENCE):
+        with page.expect_event("requestfailed", lambda r: "invalid" in r.url):
             page.goto(f"{gateway.url}/?token={token}")
         switch, credit = page.locator(".base-switch button"), page.locator(".attribution")
-        expect(switch).to_have_text(["Offline map", "Roads only"], timeout=PATIENCE)
-        expect(page.locator(".leaflet-tile-loaded")).not_to_have_count(0, timeout=PATIENCE)
+        expect(switch).to_have_text(["Offline map", "Roads only"])
+        expect(page.locator(".leaflet-tile-loaded")).not_to_have_count(0)
         expect(credit).to_have_text("© Made up")
         assert len(asked) == 1
 
         page.route("https://tiles.invalid/**", lambda route: route.fulfill(body=picture(220)))
         page.evaluate("dispatchEvent(new Event('online'))")
         page.get_by_role("button", name="Online map").click()
-        expect(credit).to_have_text("tiles.invalid", timeout=PATIENCE)
+        expect(credit).to_have_text("tiles.invalid")
         page.get_by_role("button", name="Roads only").click()
-        expect(page.locator(".leaflet-tile")).to_have_count(0, timeout=PATIENCE)
+        expect(page.locator(".leaflet-tile")).to_have_count(0)
 
 
 def test_an_unusable_tile_source_is_refused_with_the_reason(tmp_path):

@@ -24,8 +24,6 @@ FLOOD = replace(
     settings=Settings(name="Drill", note="Made-up data", timezone="Asia/Kolkata"),
 )
 
-expect.set_options(timeout=30_000)
-
 
 @pytest.fixture
 def page(tab):  # noqa: F811

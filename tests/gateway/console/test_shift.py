@@ -25,7 +25,6 @@ ON_SCREEN = """([lon, lat]) => {
     const box = foliumMap.getContainer().getBoundingClientRect();
     return [box.x + point.x, box.y + point.y];
 }"""
-expect.set_options(timeout=30_000)
 
 
 @pytest.fixture

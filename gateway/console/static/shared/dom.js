@@ -1,6 +1,8 @@
 // Elements from data. A string always becomes a text node, so users' text is never parsed as HTML.
 
 const PROPERTIES = new Set(["value", "checked", "selected"]);
+// These come from using an element, not from drawing it, so they outlast a redraw.
+const SET_BY_USE = new Set(["open", "aria-disabled"]);
 
 // h("button.primary", { onclick, disabled }, "Send"). The attributes may be left out.
 export function h(selector, ...rest) {
@@ -46,7 +48,7 @@ function update(old, next) {
     if (old.data !== next.data) old.data = next.data;
     return old;
   }
-  for (const name of old.getAttributeNames()) if (!next.hasAttribute(name) && name !== "open") old.removeAttribute(name);
+  for (const name of old.getAttributeNames()) if (!next.hasAttribute(name) && !SET_BY_USE.has(name)) old.removeAttribute(name);
   for (const { name, value } of next.attributes) {
     if (name === "style") old.style.cssText = value;
     else if (old.getAttribute(name) !== value) old.setAttribute(name, value);

@@ -11,18 +11,17 @@ export function toast(message, kind = "") {
 }
 
 // A click handler that ignores a second tap while it works, and says what went wrong.
+// The attribute is its only state, so a button never looks ready while it ignores taps.
 export function action(work) {
   return async ({ currentTarget: button }) => {
-    if (button.working) return;
-    button.working = true;
-    button.setAttribute("aria-busy", "true");
+    if (button.hasAttribute("aria-disabled")) return;
+    button.setAttribute("aria-disabled", "true");
     try {
       await work();
     } catch (error) {
       toast(error.message, "bad");
     } finally {
-      button.working = false;
-      button.removeAttribute("aria-busy");
+      button.removeAttribute("aria-disabled");
     }
   };
 }

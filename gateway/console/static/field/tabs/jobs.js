@@ -7,30 +7,17 @@ import { duration, t } from "../../shared/words.js";
 import { amount, data, nameOf } from "../data.js";
 import { mayReport } from "../gateway.js";
 import { canLocate, sharing, toggleSharing } from "../position.js";
+import { resting, stepThenRest } from "../resting.js";
 import { redraw } from "../screen.js";
 import { mustComeBack, takeStep, trips } from "../trips.js";
 import { showTrip } from "./map.js";
 import { taskCard } from "./task.js";
 
 const PAGE = 30;
-const DOUBLE_TAP_MS = 700;
 
 let shownTrips = PAGE;
-let resting = false;
 
-// The next step's button appears where this one was, and a double tap must not take it.
-async function step(...report) {
-  resting = true;
-  redraw();
-  try {
-    await takeStep(...report);
-  } finally {
-    setTimeout(() => {
-      resting = false;
-      redraw();
-    }, DOUBLE_TAP_MS);
-  }
-}
+const step = (...report) => stepThenRest(() => takeStep(...report));
 
 function askWhatArrived(trip) {
   const row = ({ id, resource, quantity, delivered }) =>

@@ -7,9 +7,9 @@ import { t, time } from "../../shared/words.js";
 import { data, fetched, nameOf } from "../data.js";
 import { mayReport } from "../gateway.js";
 import { actions, enqueue } from "../outbox.js";
+import { resting, stepThenRest } from "../resting.js";
 
 const SHOWN_LATER = 3;
-const DOUBLE_TAP_MS = 700;
 
 // What the gateway last said, with the reports that it had not yet heard.
 function workLeft() {
@@ -18,11 +18,9 @@ function workLeft() {
   return (data.assignments ?? []).map((job) => ({ ...job, status: statusOf(job) })).filter((job) => job.status !== "done");
 }
 
-// The next step's button takes this one's place, so it stays busy past a double tap.
-async function report(job, step, status) {
+function report(job, step, status) {
   const label = t(`field.task.${step}Label`, { name: job.name || job.task });
-  await enqueue({ path: route`assignments/${job.id}/${step}`, body: {}, timed: true, label, assignment: job.id, status });
-  await new Promise((resolve) => setTimeout(resolve, DOUBLE_TAP_MS));
+  return stepThenRest(() => enqueue({ path: route`assignments/${job.id}/${step}`, body: {}, timed: true, label, assignment: job.id, status }));
 }
 
 export function taskCard() {
@@ -40,7 +38,7 @@ export function taskCard() {
       h("p.muted", when, job.place && [" · ", named(nameOf("places", job.place))]),
     ),
     job.lat != null && h("a.button.quiet", { href: `geo:${job.lat},${job.lon}?q=${job.lat},${job.lon}` }, icon("place"), t("field.job.navigate")),
-    mayReport() && h("button.primary", { onclick: action(() => report(job, step, status)) }, t(`field.task.${step}`)),
+    mayReport() && h("button.primary", { disabled: resting, onclick: action(() => report(job, step, status)) }, t(`field.task.${step}`)),
     later.length > 0 && h("ul.list", { "aria-label": t("field.task.later") }, later.slice(0, SHOWN_LATER).map(following)),
   );
 }
