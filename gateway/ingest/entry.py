@@ -32,6 +32,8 @@ class Entry(Struct, gc=False):
     """Which correction was made, or why the reading was rejected."""
     raw: str | None = None
     """A rejected reading as it came."""
+    volume: int | None = None
+    """Where a tag read is indexed: see gateway.store.volumes."""
 
     @property
     def tiebreak(self) -> str:

@@ -14,6 +14,7 @@ from gateway.ingest.entry import Entry
 from gateway.stock.reads import apply_tag_reads
 from gateway.store.bulk import execute_rows, fetch_rows, insert_sql
 from gateway.store.schema import devices, readings
+from gateway.store.volumes import volume_for
 from gateway.tracking.fixes import apply_fixes
 
 _MOUNTS = "SELECT id, warehouse, vehicle FROM devices WHERE revoked IS NULL AND id IN ({rows})"
@@ -34,6 +35,7 @@ def record(db: Connection, entries: Sequence[Entry]) -> set[str]:
         return set()
     for entry in known:
         correct(entry)
+    _choose_volume(db, [entry for entry in known if entry.type == "tag"])
     new = _insert_new(db, known)
     apply_tag_reads(db, [entry for entry in new if entry.type == "tag"])
     apply_fixes(db, [entry for entry in new if entry.type == "gps"])
@@ -54,6 +56,13 @@ def _from_known_devices(db: Connection, entries: Sequence[Entry]) -> list[Entry]
     for entry in known:
         entry.warehouse, entry.vehicle = mounts[entry.device]
     return known
+
+
+def _choose_volume(db: Connection, reads: list[Entry]) -> None:
+    if reads:
+        volume = volume_for(db, len(reads))
+        for read in reads:
+            read.volume = volume
 
 
 def _insert_new(db: Connection, entries: list[Entry]) -> list[Entry]:

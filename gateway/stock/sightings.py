@@ -12,6 +12,7 @@ from gateway.stock.calendar import day_of
 from gateway.stock.ledger import NEVER, Reason, Shelf, post
 from gateway.store.events import announce
 from gateway.store.schema import counts, readings, sightings, tags
+from gateway.store.volumes import is_read_of, volume_for
 from gateway.tracking.newest import keep_newest
 from planner.model import Tag
 
@@ -33,6 +34,7 @@ def store_by_hand(db: Connection, read: Entry) -> None:
     """Stores a read that no device made, and numbers it."""
     own = select(func.max(readings.c.seq)).filter_by(device=read.device, stream=read.stream)
     read.seq = (db.scalar(own) or 0) + 1
+    read.volume = volume_for(db, 1)
     db.execute(insert(readings), asdict(read))
 
 
@@ -57,8 +59,7 @@ def trails(db: Connection, names: Iterable[str]) -> dict[str, list[Entry]]:
     columns = [readings.c[name] for name in Entry.__struct_fields__]
     found = defaultdict(list)
     for some in _in_groups(names):
-        query = select(*columns).where(readings.c.tag.is_not(None), readings.c.tag.in_(some))
-        for row in db.execute(query):
+        for row in db.execute(select(*columns).where(is_read_of(db, some))):
             found[row.tag].append(Entry(*row))
     return {tag: sorted(reads, key=lambda r: (r.time, r.tiebreak)) for tag, reads in found.items()}
 

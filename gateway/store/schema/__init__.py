@@ -26,6 +26,7 @@ from gateway.store.schema.stock import (
 from gateway.store.schema.tracking import (
     IS_FIX,
     IS_REJECTED,
+    IS_TAG_READ,
     alerts,
     journeys,
     positions,
@@ -37,6 +38,7 @@ from gateway.store.schema.tracking import (
 __all__ = [
     "IS_FIX",
     "IS_REJECTED",
+    "IS_TAG_READ",
     "alerts",
     "arrivals",
     "assignments",

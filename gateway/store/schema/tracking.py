@@ -15,6 +15,7 @@ from gateway.store.schema.base import Serial, metadata
 
 # A query uses a partial index only if it repeats the index's condition.
 IS_FIX = text("lat IS NOT NULL")
+IS_TAG_READ = text("type = 'tag'")
 IS_REJECTED = text("type = 'rejected'")
 
 # Everything a device has sent. One that made no sense has the type "rejected".
@@ -36,6 +37,7 @@ readings = Table(
     Column("vehicle", Text),
     Column("note", Text),
     Column("raw", Text),
+    Column("volume", BigInteger),
     Index("readings_track", "vehicle", "time", sqlite_where=IS_FIX, postgresql_where=IS_FIX),
     Index(
         "readings_rejected",
@@ -44,14 +46,16 @@ readings = Table(
         sqlite_where=IS_REJECTED,
         postgresql_where=IS_REJECTED,
     ),
+    # Query it through gateway.store.volumes.is_read_of.
+    Index(
+        "readings_of_tag",
+        "volume",
+        "tag",
+        "time",
+        sqlite_where=IS_TAG_READ,
+        postgresql_where=IS_TAG_READ,
+    ),
     sqlite_with_rowid=False,
-)
-
-Index(
-    "readings_of_tag",
-    readings.c.tag,
-    sqlite_where=readings.c.tag.is_not(None),
-    postgresql_where=readings.c.tag.is_not(None),
 )
 
 # The newest fix of each vehicle.

@@ -52,19 +52,19 @@ CREATE TABLE audit (
 	status INTEGER, 
 	PRIMARY KEY (id)
 );
-INSERT INTO "audit" VALUES(1,1.79783544394748544693e+09,'(command line)',NULL,'user add driver --role field','',NULL);
-INSERT INTO "audit" VALUES(2,1.79783544533996558194e+09,'(command line)',NULL,'user add desk --role coordinator','',NULL);
-INSERT INTO "audit" VALUES(3,1.79783544679877185824e+09,'(command line)',NULL,'device add door','',NULL);
-INSERT INTO "audit" VALUES(4,1.79783544804636478422e+09,'(command line)',NULL,'device add truck-gps','',NULL);
-INSERT INTO "audit" VALUES(5,1797835449.0,'desk','127.0.0.1','POST /api/v1/stock/receipts','{"warehouse":"east","resource":"water","quantity":500,"expires":"2099-01-01","note":"પાણી"}',201);
-INSERT INTO "audit" VALUES(6,1797835449.0,'desk','127.0.0.1','POST /api/v1/stock/transfers','{"warehouse":"east","resource":"water","quantity":200,"to":"west"}',201);
-INSERT INTO "audit" VALUES(7,1797835449.0,'desk','127.0.0.1','POST /api/v1/stock/counts','{"warehouse":"east","resource":"boat","quantity":2}',201);
-INSERT INTO "audit" VALUES(8,1797835449.0,'desk','127.0.0.1','POST /api/v1/closures','{"type":"LineString","coordinates":[[72.9,21.3],[72.91,21.3]]}',201);
-INSERT INTO "audit" VALUES(9,1797835449.0,'desk','127.0.0.1','POST /api/v1/plans','',200);
-INSERT INTO "audit" VALUES(10,1797835449.0,'desk','127.0.0.1','POST /api/v1/dispatches/3-3/confirm','',200);
-INSERT INTO "audit" VALUES(11,1797835449.0,'desk','127.0.0.1','POST /api/v1/dispatches/3-6/confirm','',200);
-INSERT INTO "audit" VALUES(12,1797835449.0,'desk','127.0.0.1','POST /api/v1/dispatches/3-6/depart','',200);
-INSERT INTO "audit" VALUES(13,1797835449.0,'desk','127.0.0.1','POST /api/v1/dispatches/3-6/deliver','{"quantity":1}',200);
+INSERT INTO "audit" VALUES(1,1.79784024875532722474e+09,'(command line)',NULL,'user add driver --role field','',NULL);
+INSERT INTO "audit" VALUES(2,1.79784025067937374116e+09,'(command line)',NULL,'user add desk --role coordinator','',NULL);
+INSERT INTO "audit" VALUES(3,1.79784025326902103421e+09,'(command line)',NULL,'device add door','',NULL);
+INSERT INTO "audit" VALUES(4,1.797840255214225769e+09,'(command line)',NULL,'device add truck-gps','',NULL);
+INSERT INTO "audit" VALUES(5,1797840256.0,'desk','127.0.0.1','POST /api/v1/stock/receipts','{"warehouse":"east","resource":"water","quantity":500,"expires":"2099-01-01","note":"પાણી"}',201);
+INSERT INTO "audit" VALUES(6,1797840256.0,'desk','127.0.0.1','POST /api/v1/stock/transfers','{"warehouse":"east","resource":"water","quantity":200,"to":"west"}',201);
+INSERT INTO "audit" VALUES(7,1797840256.0,'desk','127.0.0.1','POST /api/v1/stock/counts','{"warehouse":"east","resource":"boat","quantity":2}',201);
+INSERT INTO "audit" VALUES(8,1797840256.0,'desk','127.0.0.1','POST /api/v1/closures','{"type":"LineString","coordinates":[[72.9,21.3],[72.91,21.3]]}',201);
+INSERT INTO "audit" VALUES(9,1797840256.0,'desk','127.0.0.1','POST /api/v1/plans','',200);
+INSERT INTO "audit" VALUES(10,1797840256.0,'desk','127.0.0.1','POST /api/v1/dispatches/2-3/confirm','',200);
+INSERT INTO "audit" VALUES(11,1797840256.0,'desk','127.0.0.1','POST /api/v1/dispatches/2-7/confirm','',200);
+INSERT INTO "audit" VALUES(12,1797840256.0,'desk','127.0.0.1','POST /api/v1/dispatches/2-7/depart','',200);
+INSERT INTO "audit" VALUES(13,1797840256.0,'desk','127.0.0.1','POST /api/v1/dispatches/2-7/deliver','{"quantity":1}',200);
 CREATE TABLE badges (
 	tag TEXT NOT NULL, 
 	volunteer TEXT NOT NULL, 
@@ -81,7 +81,7 @@ CREATE TABLE balances (
 	PRIMARY KEY (warehouse, resource, expires)
 );
 INSERT INTO "balances" VALUES('east','boat','9999-12-31',2);
-INSERT INTO "balances" VALUES('east','water','9999-12-31',600);
+INSERT INTO "balances" VALUES('east','water','9999-12-31',3965);
 INSERT INTO "balances" VALUES('west','boat','9999-12-31',2);
 INSERT INTO "balances" VALUES('west','water','9999-12-31',2000);
 INSERT INTO "balances" VALUES('east','water','2099-01-01',0);
@@ -96,14 +96,14 @@ CREATE TABLE closures (
 	ended DOUBLE, 
 	PRIMARY KEY (id)
 );
-INSERT INTO "closures" VALUES('7783a2b607ae','7783a2b607ae','{"id":"7783a2b607ae","geometry":{"type":"LineString","coordinates":[[72.9,21.3],[72.91,21.3]]},"source":"desk","reason":"","expires":null,"slow":null}','desk',1797835449.0,NULL,NULL);
+INSERT INTO "closures" VALUES('1a28a484c647','1a28a484c647','{"id":"1a28a484c647","geometry":{"type":"LineString","coordinates":[[72.9,21.3],[72.91,21.3]]},"source":"desk","reason":"","expires":null,"slow":null}','desk',1797840256.0,NULL,NULL);
 CREATE TABLE counts (
 	warehouse TEXT NOT NULL, 
 	resource TEXT NOT NULL, 
 	time DOUBLE NOT NULL, 
 	PRIMARY KEY (warehouse, resource)
 );
-INSERT INTO "counts" VALUES('east','boat',1797835449.0);
+INSERT INTO "counts" VALUES('east','boat',1797840256.0);
 CREATE TABLE devices (
 	id TEXT NOT NULL, 
 	secret_hash TEXT NOT NULL, 
@@ -118,8 +118,8 @@ CREATE TABLE devices (
 	PRIMARY KEY (id), 
 	UNIQUE (secret_hash)
 );
-INSERT INTO "devices" VALUES('door','30c6728e88def59d7109da780d28547af6f4fadb11ef9fea37d0e642ed124a12','$7$101$k9DbkaEIylJ3qaQY$GP+NfjSKHxhHGKYShegvKmkrIZlZuhYQntGqqUARyoVJDyIGqIJdskZfjBWEBq9e+iJRjhO6u/N/H1mJ3O12IQ==',NULL,'east',NULL,1797835449.0,2,1,NULL);
-INSERT INTO "devices" VALUES('truck-gps','e13acf86e72482a02f7c67cfcacf9bae265173f64b41f88c9e303b86b0f4b033','$7$101$0Q7IMgNddTTifMI3$4ukcNrofmctVul7gHWD85UyH7PH9p15czNZFpC891iuMbdqByWzTjFqX3VvHdrBzQ6DKJ9aU3zyKMFmLk5r46g==',NULL,NULL,'truck-1',1797835449.0,1,0,NULL);
+INSERT INTO "devices" VALUES('door','2d1d5f79d48007d3202898ddb2cc02c7543e0bf4074a2f0012edb8a2d8da6e2a','$7$101$aIccH0F0V2CI9r41$WaHaq22P+UL+LyC9bFoQt5ZBD6ktuDGnkJbKqo9wm7auDBEXtUC3ycS0p+jPbqPzFAxZu+G4c+WS04JtyHD9xw==',NULL,'east',NULL,1797840256.0,2,1,NULL);
+INSERT INTO "devices" VALUES('truck-gps','6b6f64e8461381ecd37ef8e176a236a82d47e8d90e26a07e683cfe1cc2b06a5c','$7$101$HcXw/FsiH9pmpJe+$BldwoRLFwYdvnUVn+eYjq3vFpZlCYDiesIyEatvoKPCoTJHHbNEsp71BQKfYsnYSQGVb6wYth0mj3uXV700lXA==',NULL,NULL,'truck-1',1797840256.0,1,0,NULL);
 CREATE TABLE dispatches (
 	number INTEGER NOT NULL, 
 	id TEXT NOT NULL, 
@@ -138,8 +138,8 @@ CREATE TABLE dispatches (
 	PRIMARY KEY (number), 
 	UNIQUE (id)
 );
-INSERT INTO "dispatches" VALUES(1,'3-3',3,'riverside','boat','','confirmed',1,1,0,0,1797835449.0,NULL,'{"id":"3-3","plan":3,"warehouse":"east","place":"riverside","resource":"boat","task":"","quantity":1,"reusable":true,"status":"confirmed","vehicles":[],"vehicle_units":0,"assignee":null,"minutes":18.05,"task_minutes":60.0,"km":7.522380716914291,"route":[],"loaded":0,"delivered":0,"leaves":"2026-12-21T06:44:09Z","confirmed":"2026-12-21T06:44:09Z","departed":null,"arrived":null,"finished":null,"returned":null,"steps":[{"status":"confirmed","who":"desk","time":"2026-12-21T06:44:09Z"}]}');
-INSERT INTO "dispatches" VALUES(2,'3-6',3,'market','water','','done',1,0,1,0,1797835449.0,1797835449.0,'{"id":"3-6","plan":3,"warehouse":"east","place":"market","resource":"water","task":"","quantity":3700,"reusable":false,"status":"done","vehicles":["truck-1"],"vehicle_units":0,"assignee":null,"minutes":9.98,"task_minutes":20.0,"km":4.159423641636934,"route":[],"loaded":0,"delivered":1,"leaves":"2026-12-21T06:44:09Z","confirmed":"2026-12-21T06:44:09Z","departed":"2026-12-21T06:44:09Z","arrived":null,"finished":"2026-12-21T06:44:09Z","returned":null,"steps":[{"status":"confirmed","who":"desk","time":"2026-12-21T06:44:09Z"},{"status":"under_way","who":"desk","time":"2026-12-21T06:44:09Z"},{"status":"done","who":"desk","time":"2026-12-21T06:44:09Z"}]}');
+INSERT INTO "dispatches" VALUES(1,'2-3',2,'riverside','boat','','confirmed',1,1,0,0,1797840256.0,NULL,'{"id":"2-3","plan":2,"warehouse":"east","place":"riverside","resource":"boat","task":"","quantity":1,"reusable":true,"status":"confirmed","vehicles":[],"vehicle_units":0,"assignee":null,"minutes":18.05,"task_minutes":60.0,"km":7.522380716914291,"route":[],"loaded":0,"delivered":0,"leaves":"2026-12-21T08:04:16Z","confirmed":"2026-12-21T08:04:16Z","departed":null,"arrived":null,"finished":null,"returned":null,"steps":[{"status":"confirmed","who":"desk","time":"2026-12-21T08:04:16Z"}]}');
+INSERT INTO "dispatches" VALUES(2,'2-7',2,'riverside','water','','done',1,0,1,0,1797840256.0,1797840256.0,'{"id":"2-7","plan":2,"warehouse":"east","place":"riverside","resource":"water","task":"","quantity":335,"reusable":false,"status":"done","vehicles":["truck-1"],"vehicle_units":0,"assignee":null,"minutes":18.05,"task_minutes":30.0,"km":7.522380716914291,"route":[],"loaded":0,"delivered":1,"leaves":"2026-12-21T08:04:16Z","confirmed":"2026-12-21T08:04:16Z","departed":"2026-12-21T08:04:16Z","arrived":null,"finished":"2026-12-21T08:04:16Z","returned":null,"steps":[{"status":"confirmed","who":"desk","time":"2026-12-21T08:04:16Z"},{"status":"under_way","who":"desk","time":"2026-12-21T08:04:16Z"},{"status":"done","who":"desk","time":"2026-12-21T08:04:16Z"}]}');
 CREATE TABLE events (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	topic TEXT NOT NULL, 
@@ -158,42 +158,42 @@ INSERT INTO "events" VALUES(10,'devices','{}');
 INSERT INTO "events" VALUES(11,'devices','{}');
 INSERT INTO "events" VALUES(12,'plan','{"id":1}');
 INSERT INTO "events" VALUES(13,'stock','{}');
-INSERT INTO "events" VALUES(14,'vehicles','{"items":[{"id":"truck-1","lat":21.2046,"lon":72.8402,"time":"2026-12-21T06:44:09Z","speed_kmh":null,"status":"at_warehouse"}]}');
+INSERT INTO "events" VALUES(14,'vehicles','{"items":[{"id":"truck-1","lat":21.2046,"lon":72.8402,"time":"2026-12-21T08:04:16Z","speed_kmh":null,"status":"at_warehouse"}]}');
 INSERT INTO "events" VALUES(15,'stock','{}');
 INSERT INTO "events" VALUES(16,'stock','{}');
 INSERT INTO "events" VALUES(17,'stock','{}');
 INSERT INTO "events" VALUES(18,'stock','{}');
 INSERT INTO "events" VALUES(19,'closures','{}');
 INSERT INTO "events" VALUES(20,'plan','{"id":2}');
-INSERT INTO "events" VALUES(21,'plan','{"id":3}');
-INSERT INTO "events" VALUES(22,'dispatches','{"id":"3-3","status":"confirmed"}');
-INSERT INTO "events" VALUES(23,'stock','{}');
-INSERT INTO "events" VALUES(24,'dispatches','{"id":"3-6","status":"confirmed"}');
+INSERT INTO "events" VALUES(21,'dispatches','{"id":"2-3","status":"confirmed"}');
+INSERT INTO "events" VALUES(22,'stock','{}');
+INSERT INTO "events" VALUES(23,'dispatches','{"id":"2-7","status":"confirmed"}');
+INSERT INTO "events" VALUES(24,'stock','{}');
 INSERT INTO "events" VALUES(25,'stock','{}');
 INSERT INTO "events" VALUES(26,'stock','{}');
-INSERT INTO "events" VALUES(27,'stock','{}');
-INSERT INTO "events" VALUES(28,'dispatches','{"id":"3-6","status":"under_way"}');
-INSERT INTO "events" VALUES(29,'stock','{}');
-INSERT INTO "events" VALUES(30,'dispatches','{"id":"3-6","status":"done"}');
-INSERT INTO "events" VALUES(31,'stock','{}');
+INSERT INTO "events" VALUES(27,'dispatches','{"id":"2-7","status":"under_way"}');
+INSERT INTO "events" VALUES(28,'stock','{}');
+INSERT INTO "events" VALUES(29,'dispatches','{"id":"2-7","status":"done"}');
+INSERT INTO "events" VALUES(30,'stock','{}');
 CREATE TABLE facts (
 	name TEXT NOT NULL, 
 	value TEXT NOT NULL, 
 	PRIMARY KEY (name)
 );
-INSERT INTO "facts" VALUES('settings','{"name":"My operation","note":"Made-up sample data.","start":null,"timezone":"UTC","cycle_minutes":120.0,"schedule_seconds":3.0,"auto_confirm":false,"allocation":{"priority":0.5,"people":0.25,"utilisation":0.05,"transport":0.15,"task":0.05},"ranking":{"priority":0.25,"children":0.2,"elderly":0.12,"adults":0.08,"unmet":0.1,"waited":0.1,"task":0.05,"travel":0.1},"travel":{"detour":1.3,"speed_kmh":25.0,"road_speed_factor":0.6,"snap_km":5.0},"tracking":{"enter_metres":200.0,"leave_metres":400.0,"dwell_minutes":2.0,"trip_hours":24.0,"stalled_minutes":15.0,"silent_minutes":30.0,"overdue_factor":1.5,"overdue_minutes":30.0,"urgent_priority":null},"volunteers":{"period_minutes":30.0},"crews":{"limit":null,"deadline":null}}');
-INSERT INTO "facts" VALUES('started','1797835442.32451');
-INSERT INTO "facts" VALUES('loaded_settings','{"name":"My operation","note":"Made-up sample data.","start":null,"timezone":"UTC","cycle_minutes":120.0,"schedule_seconds":3.0,"auto_confirm":false,"allocation":{"priority":0.5,"people":0.25,"utilisation":0.05,"transport":0.15,"task":0.05},"ranking":{"priority":0.25,"children":0.2,"elderly":0.12,"adults":0.08,"unmet":0.1,"waited":0.1,"task":0.05,"travel":0.1},"travel":{"detour":1.3,"speed_kmh":25.0,"road_speed_factor":0.6,"snap_km":5.0},"tracking":{"enter_metres":200.0,"leave_metres":400.0,"dwell_minutes":2.0,"trip_hours":24.0,"stalled_minutes":15.0,"silent_minutes":30.0,"overdue_factor":1.5,"overdue_minutes":30.0,"urgent_priority":null},"volunteers":{"period_minutes":30.0},"crews":{"limit":null,"deadline":null}}');
+INSERT INTO "facts" VALUES('settings','{"name":"My operation","note":"Made-up sample data.","start":null,"timezone":"UTC","decimal_mark":null,"date_order":null,"encoding":"","cycle_minutes":120.0,"schedule_seconds":3.0,"auto_confirm":false,"accept_far_points":false,"columns":{},"allocation":{"priority":0.5,"people":0.25,"utilisation":0.05,"transport":0.15,"task":0.05},"ranking":{"priority":0.25,"children":0.2,"elderly":0.12,"adults":0.08,"unmet":0.1,"waited":0.1,"task":0.05,"travel":0.1},"travel":{"detour":1.3,"speed_kmh":25.0,"road_speed_factor":0.6,"snap_km":5.0},"tracking":{"enter_metres":200.0,"leave_metres":400.0,"dwell_minutes":2.0,"trip_hours":24.0,"stalled_minutes":15.0,"silent_minutes":30.0,"overdue_factor":1.5,"overdue_minutes":30.0,"urgent_priority":null},"volunteers":{"period_minutes":30.0},"crews":{"limit":null,"deadline":null}}');
+INSERT INTO "facts" VALUES('started','1797840246.6577735');
+INSERT INTO "facts" VALUES('loaded_settings','{"name":"My operation","note":"Made-up sample data.","start":null,"timezone":"UTC","decimal_mark":null,"date_order":null,"encoding":"","cycle_minutes":120.0,"schedule_seconds":3.0,"auto_confirm":false,"accept_far_points":false,"columns":{},"allocation":{"priority":0.5,"people":0.25,"utilisation":0.05,"transport":0.15,"task":0.05},"ranking":{"priority":0.25,"children":0.2,"elderly":0.12,"adults":0.08,"unmet":0.1,"waited":0.1,"task":0.05,"travel":0.1},"travel":{"detour":1.3,"speed_kmh":25.0,"road_speed_factor":0.6,"snap_km":5.0},"tracking":{"enter_metres":200.0,"leave_metres":400.0,"dwell_minutes":2.0,"trip_hours":24.0,"stalled_minutes":15.0,"silent_minutes":30.0,"overdue_factor":1.5,"overdue_minutes":30.0,"urgent_priority":null},"volunteers":{"period_minutes":30.0},"crews":{"limit":null,"deadline":null}}');
 INSERT INTO "facts" VALUES('opening_stock','[["east","boat",1],["east","water",4000],["west","boat",2],["west","water",2000]]');
 INSERT INTO "facts" VALUES('loaded_tags','[{"tag":"urn:epc:id:sgtin:0614141.812345.6789","resource":"water","quantity":100,"warehouse":"east","expires":null},{"tag":"urn:epc:id:sgtin:0614141.812345.6790","resource":"water","quantity":100,"warehouse":"east","expires":null},{"tag":"urn:epc:id:sgtin:0614141.812345.6791","resource":"water","quantity":100,"warehouse":"east","expires":null}]');
 INSERT INTO "facts" VALUES('roads','null');
-INSERT INTO "facts" VALUES('notes','[]');
+INSERT INTO "facts" VALUES('notes','["Needs from head counts: 3, at 15 of ''water'' a person."]');
 INSERT INTO "facts" VALUES('schedule_demands','{"teams":{"asked":3,"awaited":0,"answered":3,"failure":null},"volunteers":{"asked":3,"awaited":0,"answered":3,"failure":null},"crews":{"asked":3,"awaited":0,"answered":3,"failure":null},"patients":{"asked":3,"awaited":0,"answered":3,"failure":null}}');
 INSERT INTO "facts" VALUES('plan_wanted','"change"');
-INSERT INTO "facts" VALUES('addresses','{"url":"http://127.0.0.1:41927","broker":"mqtt://127.0.0.1:41265"}');
-INSERT INTO "facts" VALUES('schedule','{"beat":1797835449.0,"attempt":3,"in_hand":null,"failure":null,"ended":1797835452.467418,"took":0.03355858499980968}');
-INSERT INTO "facts" VALUES('route_survey','{"closures":["7783a2b607ae"],"older_plan":1,"dispatches":[]}');
-INSERT INTO "facts" VALUES('plan_checked_for_alerts','3');
+INSERT INTO "facts" VALUES('addresses','{"url":"http://127.0.0.1:33375","broker":"mqtt://127.0.0.1:38591"}');
+INSERT INTO "facts" VALUES('schedule','{"beat":1797840256.0,"attempt":2,"in_hand":null,"failure":null,"ended":1797840262.1112149,"took":0.17770688400014478}');
+INSERT INTO "facts" VALUES('route_survey','{"closures":["1a28a484c647"],"older_plan":1,"dispatches":[]}');
+INSERT INTO "facts" VALUES('newest_volume','[0,2]');
+INSERT INTO "facts" VALUES('plan_checked_for_alerts','1');
 CREATE TABLE journeys (
 	dispatch TEXT NOT NULL, 
 	vehicle TEXT NOT NULL, 
@@ -214,16 +214,16 @@ CREATE TABLE ledger (
 	dispatch TEXT, 
 	PRIMARY KEY (id)
 );
-INSERT INTO "ledger" VALUES(1,1797835442.32451,'load','load','east','boat','9999-12-31',1,1,'',NULL);
-INSERT INTO "ledger" VALUES(2,1797835442.32451,'load','load','east','water','9999-12-31',4000,4000,'',NULL);
-INSERT INTO "ledger" VALUES(3,1797835442.32451,'load','load','west','boat','9999-12-31',2,2,'',NULL);
-INSERT INTO "ledger" VALUES(4,1797835442.32451,'load','load','west','water','9999-12-31',2000,2000,'',NULL);
-INSERT INTO "ledger" VALUES(5,1797835449.0,'desk','receipt','east','water','2099-01-01',500,500,'પાણી',NULL);
-INSERT INTO "ledger" VALUES(6,1797835449.0,'desk','transfer','east','water','2099-01-01',-200,-200,'east to west.',NULL);
-INSERT INTO "ledger" VALUES(7,1797835449.0,'desk','transfer','west','water','2099-01-01',200,200,'east to west.',NULL);
-INSERT INTO "ledger" VALUES(8,1797835449.0,'desk','count','east','boat','9999-12-31',1,1,'counted 2.',NULL);
-INSERT INTO "ledger" VALUES(9,1797835449.0,'desk','dispatch','east','water','2099-01-01',-300,-300,'','3-6');
-INSERT INTO "ledger" VALUES(10,1797835449.0,'desk','dispatch','east','water','9999-12-31',-3400,-3400,'','3-6');
+INSERT INTO "ledger" VALUES(1,1.79784024665777349477e+09,'load','load','east','boat','9999-12-31',1,1,'',NULL);
+INSERT INTO "ledger" VALUES(2,1.79784024665777349477e+09,'load','load','east','water','9999-12-31',4000,4000,'',NULL);
+INSERT INTO "ledger" VALUES(3,1.79784024665777349477e+09,'load','load','west','boat','9999-12-31',2,2,'',NULL);
+INSERT INTO "ledger" VALUES(4,1.79784024665777349477e+09,'load','load','west','water','9999-12-31',2000,2000,'',NULL);
+INSERT INTO "ledger" VALUES(5,1797840256.0,'desk','receipt','east','water','2099-01-01',500,500,'પાણી',NULL);
+INSERT INTO "ledger" VALUES(6,1797840256.0,'desk','transfer','east','water','2099-01-01',-200,-200,'east to west.',NULL);
+INSERT INTO "ledger" VALUES(7,1797840256.0,'desk','transfer','west','water','2099-01-01',200,200,'east to west.',NULL);
+INSERT INTO "ledger" VALUES(8,1797840256.0,'desk','count','east','boat','9999-12-31',1,1,'counted 2.',NULL);
+INSERT INTO "ledger" VALUES(9,1797840256.0,'desk','dispatch','east','water','2099-01-01',-300,-300,'','2-7');
+INSERT INTO "ledger" VALUES(10,1797840256.0,'desk','dispatch','east','water','9999-12-31',-35,-35,'','2-7');
 CREATE TABLE link_reports (
 	warehouse TEXT NOT NULL, 
 	place TEXT NOT NULL, 
@@ -241,17 +241,18 @@ CREATE TABLE loaded_rows (
 );
 INSERT INTO "loaded_rows" VALUES('vehicles','["truck-1"]','{"id":"truck-1","warehouse":"east","name":"","resource":null}');
 INSERT INTO "loaded_rows" VALUES('needs','["school","boat",""]','{"place":"school","resource":"boat","quantity":2,"task":"","priority":null,"people":null,"optimistic":null,"likely":60.0,"pessimistic":null,"raised_at":0.0}');
-INSERT INTO "loaded_rows" VALUES('needs','["school","water",""]','{"place":"school","resource":"water","quantity":3000,"task":"","priority":null,"people":null,"optimistic":null,"likely":20.0,"pessimistic":null,"raised_at":0.0}');
 INSERT INTO "loaded_rows" VALUES('needs','["market","boat",""]','{"place":"market","resource":"boat","quantity":1,"task":"","priority":null,"people":null,"optimistic":null,"likely":45.0,"pessimistic":null,"raised_at":0.0}');
-INSERT INTO "loaded_rows" VALUES('needs','["market","water",""]','{"place":"market","resource":"water","quantity":3750,"task":"","priority":null,"people":null,"optimistic":null,"likely":20.0,"pessimistic":null,"raised_at":0.0}');
 INSERT INTO "loaded_rows" VALUES('needs','["riverside","boat",""]','{"place":"riverside","resource":"boat","quantity":1,"task":"","priority":null,"people":null,"optimistic":null,"likely":60.0,"pessimistic":null,"raised_at":0.0}');
+INSERT INTO "loaded_rows" VALUES('needs','["school","water",""]','{"place":"school","resource":"water","quantity":3000,"task":"","priority":null,"people":null,"optimistic":null,"likely":null,"pessimistic":null,"raised_at":0.0}');
+INSERT INTO "loaded_rows" VALUES('needs','["market","water",""]','{"place":"market","resource":"water","quantity":3750,"task":"","priority":null,"people":null,"optimistic":null,"likely":null,"pessimistic":null,"raised_at":0.0}');
+INSERT INTO "loaded_rows" VALUES('needs','["riverside","water",""]','{"place":"riverside","resource":"water","quantity":750,"task":"","priority":null,"people":null,"optimistic":null,"likely":null,"pessimistic":null,"raised_at":0.0}');
 INSERT INTO "loaded_rows" VALUES('places','["school"]','{"id":"school","lat":21.2163,"lon":72.7951,"name":"School shelter","priority":3.0,"people":null,"children":60,"adults":110,"elderly":30,"due":null,"late_cost":null}');
 INSERT INTO "loaded_rows" VALUES('places','["market"]','{"id":"market","lat":21.1876,"lon":72.8153,"name":"Market camp","priority":2.0,"people":null,"children":45,"adults":180,"elderly":25,"due":null,"late_cost":null}');
 INSERT INTO "loaded_rows" VALUES('places','["riverside"]','{"id":"riverside","lat":21.2409,"lon":72.8802,"name":"Riverside homes","priority":1.0,"people":null,"children":10,"adults":35,"elderly":5,"due":null,"late_cost":null}');
 INSERT INTO "loaded_rows" VALUES('warehouses','["east"]','{"id":"east","lat":21.2046,"lon":72.8402,"name":"East depot"}');
 INSERT INTO "loaded_rows" VALUES('warehouses','["west"]','{"id":"west","lat":21.2089,"lon":72.7768,"name":"West depot"}');
-INSERT INTO "loaded_rows" VALUES('resources','["boat"]','{"id":"boat","kind":"reusable","name":"Rescue boat","unit":"boat","fair_share":null,"per_person":null,"gtin":"","roads":true,"speed_kmh":null}');
-INSERT INTO "loaded_rows" VALUES('resources','["water"]','{"id":"water","kind":"consumable","name":"Drinking water","unit":"litre","fair_share":null,"per_person":null,"gtin":"","roads":true,"speed_kmh":null}');
+INSERT INTO "loaded_rows" VALUES('resources','["boat"]','{"id":"boat","kind":"reusable","name":"Rescue boat","unit":"","fair_share":null,"per_person":null,"gtin":"","roads":true,"speed_kmh":null}');
+INSERT INTO "loaded_rows" VALUES('resources','["water"]','{"id":"water","kind":"consumable","name":"Drinking water","unit":"litres","fair_share":null,"per_person":15.0,"gtin":"","roads":true,"speed_kmh":null}');
 CREATE TABLE loads (
 	dispatch TEXT NOT NULL, 
 	tag TEXT NOT NULL, 
@@ -268,18 +269,19 @@ CREATE TABLE operation_rows (
 	body TEXT NOT NULL, 
 	PRIMARY KEY (table_name, "key")
 );
-INSERT INTO "operation_rows" VALUES('resources','["boat"]',0,'{"id":"boat","kind":"reusable","name":"Rescue boat","unit":"boat","fair_share":null,"per_person":null,"gtin":"","roads":true,"speed_kmh":null}');
-INSERT INTO "operation_rows" VALUES('resources','["water"]',1,'{"id":"water","kind":"consumable","name":"Drinking water","unit":"litre","fair_share":null,"per_person":null,"gtin":"","roads":true,"speed_kmh":null}');
+INSERT INTO "operation_rows" VALUES('resources','["boat"]',0,'{"id":"boat","kind":"reusable","name":"Rescue boat","unit":"","fair_share":null,"per_person":null,"gtin":"","roads":true,"speed_kmh":null}');
+INSERT INTO "operation_rows" VALUES('resources','["water"]',1,'{"id":"water","kind":"consumable","name":"Drinking water","unit":"litres","fair_share":null,"per_person":15.0,"gtin":"","roads":true,"speed_kmh":null}');
 INSERT INTO "operation_rows" VALUES('warehouses','["east"]',0,'{"id":"east","lat":21.2046,"lon":72.8402,"name":"East depot"}');
 INSERT INTO "operation_rows" VALUES('warehouses','["west"]',1,'{"id":"west","lat":21.2089,"lon":72.7768,"name":"West depot"}');
 INSERT INTO "operation_rows" VALUES('places','["school"]',0,'{"id":"school","lat":21.2163,"lon":72.7951,"name":"School shelter","priority":3.0,"people":null,"children":60,"adults":110,"elderly":30,"due":null,"late_cost":null}');
 INSERT INTO "operation_rows" VALUES('places','["market"]',1,'{"id":"market","lat":21.1876,"lon":72.8153,"name":"Market camp","priority":2.0,"people":null,"children":45,"adults":180,"elderly":25,"due":null,"late_cost":null}');
 INSERT INTO "operation_rows" VALUES('places','["riverside"]',2,'{"id":"riverside","lat":21.2409,"lon":72.8802,"name":"Riverside homes","priority":1.0,"people":null,"children":10,"adults":35,"elderly":5,"due":null,"late_cost":null}');
 INSERT INTO "operation_rows" VALUES('needs','["school","boat",""]',0,'{"place":"school","resource":"boat","quantity":2,"task":"","priority":null,"people":null,"optimistic":null,"likely":60.0,"pessimistic":null,"raised_at":0.0}');
-INSERT INTO "operation_rows" VALUES('needs','["school","water",""]',1,'{"place":"school","resource":"water","quantity":3000,"task":"","priority":null,"people":null,"optimistic":null,"likely":20.0,"pessimistic":null,"raised_at":0.0}');
-INSERT INTO "operation_rows" VALUES('needs','["market","boat",""]',2,'{"place":"market","resource":"boat","quantity":1,"task":"","priority":null,"people":null,"optimistic":null,"likely":45.0,"pessimistic":null,"raised_at":0.0}');
-INSERT INTO "operation_rows" VALUES('needs','["market","water",""]',3,'{"place":"market","resource":"water","quantity":3750,"task":"","priority":null,"people":null,"optimistic":null,"likely":20.0,"pessimistic":null,"raised_at":0.0}');
-INSERT INTO "operation_rows" VALUES('needs','["riverside","boat",""]',4,'{"place":"riverside","resource":"boat","quantity":1,"task":"","priority":null,"people":null,"optimistic":null,"likely":60.0,"pessimistic":null,"raised_at":0.0}');
+INSERT INTO "operation_rows" VALUES('needs','["market","boat",""]',1,'{"place":"market","resource":"boat","quantity":1,"task":"","priority":null,"people":null,"optimistic":null,"likely":45.0,"pessimistic":null,"raised_at":0.0}');
+INSERT INTO "operation_rows" VALUES('needs','["riverside","boat",""]',2,'{"place":"riverside","resource":"boat","quantity":1,"task":"","priority":null,"people":null,"optimistic":null,"likely":60.0,"pessimistic":null,"raised_at":0.0}');
+INSERT INTO "operation_rows" VALUES('needs','["school","water",""]',3,'{"place":"school","resource":"water","quantity":3000,"task":"","priority":null,"people":null,"optimistic":null,"likely":null,"pessimistic":null,"raised_at":0.0}');
+INSERT INTO "operation_rows" VALUES('needs','["market","water",""]',4,'{"place":"market","resource":"water","quantity":3750,"task":"","priority":null,"people":null,"optimistic":null,"likely":null,"pessimistic":null,"raised_at":0.0}');
+INSERT INTO "operation_rows" VALUES('needs','["riverside","water",""]',5,'{"place":"riverside","resource":"water","quantity":750,"task":"","priority":null,"people":null,"optimistic":null,"likely":null,"pessimistic":null,"raised_at":0.0}');
 INSERT INTO "operation_rows" VALUES('vehicles','["truck-1"]',0,'{"id":"truck-1","warehouse":"east","name":"","resource":null}');
 CREATE TABLE plans (
 	id INTEGER NOT NULL, 
@@ -291,9 +293,8 @@ CREATE TABLE plans (
 	"plan" BLOB NOT NULL, 
 	PRIMARY KEY (id)
 );
-INSERT INTO "plans" VALUES(1,1797835449.0,'start','ad7a11f5a4871ac7eaabd41c07612cc1e08dc8f0c4dd18b6689899cf2b4b89aa','{"method":"rolling","dispatches":6,"unmet":1,"metrics":{"demand_satisfaction":0.8416666666666667,"utilisation":1.0,"completion_minutes":143.01894720045158,"mean_wait_minutes":12.94960074393568}}',X'7801CD564D6FDB3810FD2B86CE8E20C9B2ECF8DADD632FDD2E0AB42804569AC48429514B5236D220FFBD6FA82FB609DC62D305F660C0A486C3C7376F3E1E234356F7A6221B1D3E3D46B28E0ED1172D5CB48E4EB2E595A1DE8A2F8AB0D38A86B0F38E6CD5D36A34EB5BE9964377429AD21E858161DB2BB58E3A32257E56B7D3CEBD93F81FC1A1D1A2C6C5CEF4B48E6C475497A7E638D83DAD473817E1C82C782ADDDABEF91ED11F46B6807BBF9A6C47504A3A005947BF11D5E77574C1EB8EBAB72167242C73A6C0DC214BE32CC90BACF8CDBB2CDEE74936B3F7272C573575DA45CB13E987D3FBDBE5F46E57ECE7D31F60399D0614EB7475F2919B4181D911CC14DA253AFFF4A275D23D4487741D89B3908A792C197412270CE7BA9B89DEC54FBE49925F7075191E780D1118FA29A2E76E9E23CA92971181AD4E89EF846EABA3D62A0C5B5A6C02E26FB7A06914FD5FDE76658FA4063976466AE3B9DCC4A0A023DD214946D15747A96A43087FC1F4D4BD72D0799A6241AA26A310820D16753F1F8174A8AC3484E07DCCDA68843951A8AD74BF0BB5956E017904F9D6DBAE2AD17478D58230BB8630DF0608F721C20C5F7E01A19167E4B7AC39D3E604C89340C2FB7D9000EF26F3D55137C8A110687A0D28B33751B901B499C9EB3011F816956528705E02488839F43F91A41316F9C5B56A6173AA6B61C075E76423AD93D52401254FC4612E90592C0F6B7F3030425A143C4EBE9B244ED334DBEED3629BE469916C8B0D0BE01ADAE7CA472AE2A6D723CE7E03E259B5D7F84576BD1E6DBE7D3DBF2FA17D81DFDDF67FC36F9873FF39C5FF5AC2483D85CECCA987BF673ACA4AF9AE899513F7E33E6B60FA4BA209FE969C56E8F7C3F9469FA7C367ADFAD611CACEF0E9A86D279D50E3B2F2F307DFD90927A9E5E2CB2B67446B3B6D9072BC1CC78F219F2BA56D0F2A874F961CA61446F83817D78795C620038768EBA829DAF130F456D474D3772B8B9AAB68550B27627CB54EF02D519664C54D9ADD64E9FBA438E4F921B9FD88CF2816F455B7ECE0EFF76FB0513D8099B2916DEF18423AE420AA14A177506909630F9730DF6B44EF345A457B274D131DEEF06C8C4F42295D0DE08079A956498CF23875A724E69ADE3BA9A41D6D91ECD80A98412DE20D5FF8F8E31388127EBC623242C7EC6BE974F01DD46478E18E3E763EF8C10CD3B70D3A19460D24FE454847982FFD62B9CC233993F21F703370F9D5635493C3A00A6A62F4BB6056CC7CFE7328CB61F74E544EC33089D1266D2B3ACC94D1015683BB8A07457E096481D114887CD03136701D5184FBE6CD7CD8AC2FA4D4121CDF4D9D915D8929901598E57C1421570A057D09A24766A5C24DCBEEC6DF03291BB4D672029B7294A6CDD9C360DB9B7BF6B030CF82C563C2244060080349703B9F855165E8E255ACD07E40FE20F69A448DCC1C878F27D8B19C61F7E9F3D337EBC2E86A',X'7801B595DB6EE2301086DFC5D751E4736C5EA5AA900BEE629103EB38452BD477DFDF814038B46257BBDCE1198FE79BC39F0379EF62E31259B082343E6DBA355990D8D575687F9082AC43BF7369B5F13D59BC1CC8DE45BFE986DEC369EFFB048F5DED56F96FBFDA745D8D83E8FB6E88E3D95B87C805F939B83685F48B2C3822FA9D8B788F96B4202EC6F081DBBA948A49A185AAA8E296EA82BC8736F41B986E6C057973AB2D5954BCB4949B8A574C32AA4C41B60D1E28B531D41A69380E4555A98224D7C39FE4D4BA21E1B597D7CFE29AC5BB2B96C6C5ADCF997FC782823D64B1A5355C335D096BB9D1127E138B9237366477A4D1B068C585909535AAE2F688234BA6ACE40251B4D056C8BFA179D499BD4B3E5EB586518A863C2462AA649256994653A624AB2E48E2C6860E1F89DAA1AE8F10BA141437913F6E0A0AB4273AF2C474DD33F0AF196EA6683E61FC81ED96E1FFCDD53D85105F76E29BD9E2B7B6FB46FC9369CA0B1BFBB0F6CFAFC783E19E16DF889232636585D641021486635A16E8C1B50D2B7E6C0BD3ACA415C7305A6CB95406F39897BF2A15E7C2D08A69CB24B7D8BC4793F67A12ADA3A4852C78E715E9934B030CA4F7F1C3AF49168AD1E32C09678F2C63C1D517977965CE5E433B45C2B3430B891D857452CD73D899D2DC4F845458CD0891EA5AA4D676CB3E75D0C00BDE278247D76EB368679D9E453B69F0F4E03CC97C6314FE55DDF5BEF53DC069094D5AC50079088E2C0E64174387BF106F141DA64DA8D7D1230F362AB8AFD73ED6B0AA51CFD7439D1005AA00DF13EE786FEF1012A5A625638C2BC3B4A21035AAB49830F4183045F7E16B843765167026301AD040F139B991B1E233C2A95E13E2A5A67FC6C7AFF9E4C870E6E35780CC8CC99E080105DD7B02915F21DE6E2C9B33A2A31896185628E701BADCB876BDEC5D0AFDBB5BA59027819606259CFDB007430A75C86ED9E1D8B1AED9D53E1F2C9BD0E20388808F76ABF1AE5D6686991BBEB1D26A4A2B29AC50DA20C1B61B23E01BFA1B913C6A53');
-INSERT INTO "plans" VALUES(2,1797835449.0,'closure','4ecd73d9c83ed54c01449708669efbfade642b030da8c79d1779727e326164aa','{"method":"rolling","dispatches":6,"unmet":1,"metrics":{"demand_satisfaction":0.9962962962962962,"utilisation":1.0,"completion_minutes":78.0537137205943,"mean_wait_minutes":9.408422048378805}}',X'7801CD56DB6EDB3810FD1543CF8E20C9B2ECF8B5BB6FED4B2F5860834060A4894D98125592B29B35F2EF7B86BAB609BCC5A60BEC8301931A0E0FCF9CB95C024356B7A6201BECEE2E812C835DF0A0850B96C151D6BC32D45AF1A0083BB5A8083B1FC9162D2D7AB3B6966E3AF428A4C9ED411818D6AD52CBA02193E367753DECEC9DC4FF000E8D16252E76A6A565601BA2323F5687CEEE79D9C3390B4766C253E8DAB6D5F7887E33B206DCFD62B0ED4129E9006419FC4254F7CBE08CD71D746BE79C91B0CC990273BB240E9328CDB0E2376F92709B46C9C8DEEFB05C94D468174C4FA41F4E6F6FA7D39B4DB61D4FFF01CBE134A058A78BA38FDC080ACCF66086D04ED1F9DA8ADA49F7048CCB409C8454CC63CEA0A3306238D7DD0CF44E7ED27514FD84AB73F7C0B7227AE9E625A224791D11D86A94F84EE8B63868ADE6618BB3D58CF8DB753C12FFC9DB2EEC815427C7C6486D3C97AB101434A41B24492FFAE220556908E1CF989EB2550E3A8F632C4895641442B0C2A26CC723900EE5858610BC8F511B9530479A6B2BDE6EE6DA8AD780DC67E6076FBB2844D5E05513C2E41AC2743D43B89D234CF0E527101A79427ECB92336D4C80349A4978BB9D25C0C7C17C71D01572680E34BE0694D91BA85C01DAC8E47598087C8DCAD215382F0124C418FA7F90A41316F9C5B56A6273A86BF380EBC6C94A5A278B41024A1E89C39C21B3581ED6FE606084B428789C7C375118C771B2DEC6D93A4AE32C5A672B16C035B42F95BF8A58F96F479CFC02C4A36AAFF18BEC7A3BDA74FD767E5F43FB0ABF9BF5FF86DF79CEFDE714FF6B0923F5143A33A71EFE9EE8200BE5BB26564EECFB7DD6C0F0974435FB9B735AA1DF77E72B7D1A0E9FB46A6B47283BDDA783B68D7442F5CBC2CF1F7C67239CA49A8B2FAF9C11B56DB441CAF1B21F3FBA7C2E94B62DA8C4A77EF0D86CB62B913C64D1467069DB13CA953348E94BE09E1A9E84DECB9A3E390C1F7B7C2FB436A5AC51C6D9C71DFAFEED12A3C0EA7EE9FFC7DDE2FE195DDB4F5C385F12AA0B70A061F3A8C06586BE35D2A3E85059A5CF7D4300604B0EB313F376194BFED34263BCC233E101954E3B06F6419474D3360B8B4EA068510A27427CB54EF0DB83244AB29B38B949E2CF51B64BD35D74FB273EA384D15FBA66075F3EBFC346F18478E595AC5BFFA8B8AB0CA89D848E46B9250C635C587D0714ADD36860F5A33455B07B443030D409A574D18103E6A98646218AF6D033A3903B4DEBA492B6B74509C2D62C5EA890BCE1CB317F048D08260F7D4CC6DC31FB9AFA2F7CCF3A05BCF0E4D3F763F8C164D5D6082B0F40284767211D61EAF58BE9328FE444CA7FC0CDC0E5571744D0219868ED21BAF06C824D7C556281E5DDEEA3289C866114A279DB5A349874831DAC3A77C5F012881503330B8D65845986AB9B22DC376EA6DD667926A5A6E0F81E0F2D36396653CE8B24E5A308B952683353103D322B156E9A7657FE1E249841C3CF07B0314769D81C3D74B6ADD9B3878979162C1E334F4D04863026CD6EE7B3302A0C9DBD8A159A22C8EFC45E9228512FFA91E819762C67D8DDDD3FFF0D4A05173C',X'7801B555DB6AE33010FD95A0676374BFE4574A09AAADAC456C2B2BC90D4BC8BFEFC869EE69E916B6E4A1D21CCDCC99CBF11EAD431C6C464B52A1C1E52EB4688962E87B3FFE42156A7DDADADC742EA1E5CB1EED6C745D989203D0CEA50C886D6F9B724C4D17420F17D1A530C5F9EE2D80E70AFD9EEC987DFE8396143CBAAD8D100FD7B8423646FF0EAF65CD05E14C32A1B0A006CB0AADFDE85307A63B5B85DE6CB3414B456B83A95654114EB0D015DA0C10A0965A63A3B9A670C9941215CA36011E95D4C29421DACBEBA1BAE5E2EC0D97C1C68D2B997FC5050AF6948BA98DA69248C58CA15A72C09DB8087E6783EC8E6C2458A4A08C7165B450D41CE9F09A08C329032F9249C3F84FD89412C7E45BF7434244D7A59484298A211B76E1A31E2C473646D6042B4E15E784680DDD2CBD51B5A09469AC883484530385F9F7D63C1BB39DCD2EDECC99C6305C4FBB43444D3856A5331213C189BAD061773698D6239F71EAFB230759330C2FA117F0926168D337287C63531E2950FA2987BB8DB8DE16FAC476CFE1FFEDC8230BA63E65F1C59ED07BDB6323BEB919AF1F0275942F5FC4ED3C4129DB3C81012517DF5D8B8A28CC88F3FA9F1145B2BCED2F90EB9D3AA34E7E20E8348298CE9279D2C7B3D32B4D79AC9780B98DA0466184BCC6B04A3980D85DA6EC00BEA31D37459D8B203F71F61810F0B3BE377D486E740938E31AA4A7891E16C75BB4DCA36DF4018E45A38B30379DEFDBE8200B2ECAD9F5AD8B7DB1CE47DB4E7D063744CF32FEC116FE27ECF60F046B67210A141ED784102A349102839C612141498EDB43672F39DA77D7A3E57DF3C9E18443A8F087CA46DF40F43DACF860C776956CF6696D9BEC4BDD706D8CA4D73FE847F6BD2FB0022033C3306C7B572E56831FE1BB000E1FF56C70765C15061790A939D61CD6936BA6E0632320BD31CCEF5F105994224FD12D3ADB2EC6B070EBB56B72B578738D85EFE622770E8C3E155B0C8059FBDED5E8F5F0171CA23945');
-INSERT INTO "plans" VALUES(3,1797835449.0,'request','4ecd73d9c83ed54c01449708669efbfade642b030da8c79d1779727e326164aa','{"method":"rolling","dispatches":6,"unmet":1,"metrics":{"demand_satisfaction":0.9962962962962962,"utilisation":1.0,"completion_minutes":78.0537137205943,"mean_wait_minutes":9.408422048378805}}',X'7801CD56DB6EDB3810FD1543CF8E20C9B2ECF8B5BB6FED4B2F5860834060A4894D98125592B29B35F2EF7B86BAB609BCC5A60BEC8301931A0E0FCF9CB95C024356B7A6201BECEE2E812C835DF0A0850B96C151D6BC32D45AF1A0083BB5A8083B1FC9162D2D7AB3B6966E3AF428A4C9ED411818D6AD52CBA02193E367753DECEC9DC4FF000E8D16252E76A6A565601BA2323F5687CEEE79D9C3390B4766C253E8DAB6D5F7887E33B206DCFD62B0ED4129E9006419FC4254F7CBE08CD71D746BE79C91B0CC990273BB240E9328CDB0E2376F92709B46C9C8DEEFB05C94D468174C4FA41F4E6F6FA7D39B4DB61D4FFF01CBE134A058A78BA38FDC080ACCF66086D04ED1F9DA8ADA49F7048CCB409C8454CC63CEA0A3306238D7DD0CF44E7ED27514FD84AB73F7C0B7227AE9E625A224791D11D86A94F84EE8B63868ADE6618BB3D58CF8DB753C12FFC9DB2EEC815427C7C6486D3C97AB101434A41B24492FFAE220556908E1CF989EB2550E3A8F632C4895641442B0C2A26CC723900EE5858610BC8F511B9530479A6B2BDE6EE6DA8AD780DC67E6076FBB2844D5E05513C2E41AC2743D43B89D234CF0E527101A79427ECB92336D4C80349A4978BB9D25C0C7C17C71D01572680E34BE0694D91BA85C01DAC8E47598087C8DCAD215382F0124C418FA7F90A41316F9C5B56A6273A86BF380EBC6C94A5A278B41024A1E89C39C21B3581ED6FE606084B428789C7C375118C771B2DEC6D93A4AE32C5A672B16C035B42F95BF8A58F96F479CFC02C4A36AAFF18BEC7A3BDA74FD767E5F43FB0ABF9BF5FF86DF79CEFDE714FF6B0923F5143A33A71EFE9EE8200BE5BB26564EECFB7DD6C0F0974435FB9B735AA1DF77E72B7D1A0E9FB46A6B47283BDDA783B68D7442F5CBC2CF1F7C67239CA49A8B2FAF9C11B56DB441CAF1B21F3FBA7C2E94B62DA8C4A77EF0D86CB62B913C64D1467069DB13CA953348E94BE09E1A9E84DECB9A3E390C1F7B7C2FB436A5AC51C6D9C71DFAFEED12A3C0EA7EE9FFC7DDE2FE195DDB4F5C385F12AA0B70A061F3A8C06586BE35D2A3E85059A5CF7D4300604B0EB313F376194BFED34263BCC233E101954E3B06F6419474D3360B8B4EA068510A27427CB54EF0DB83244AB29B38B949E2CF51B64BD35D74FB273EA384D15FBA66075F3EBFC346F18478E595AC5BFFA8B8AB0CA89D848E46B9250C635C587D0714ADD36860F5A33455B07B443030D409A574D18103E6A98646218AF6D033A3903B4DEBA492B6B74509C2D62C5EA890BCE1CB317F048D08260F7D4CC6DC31FB9AFA2F7CCF3A05BCF0E4D3F763F8C164D5D6082B0F40284767211D61EAF58BE9328FE444CA7FC0CDC0E5571744D0219868ED21BAF06C824D7C556281E5DDEEA3289C866114A279DB5A349874831DAC3A77C5F012881503330B8D65845986AB9B22DC376EA6DD667926A5A6E0F81E0F2D36396653CE8B24E5A308B952683353103D322B156E9A7657FE1E249841C3CF07B0314769D81C3D74B6ADD9B3878979162C1E334F4D04863026CD6EE7B3302A0C9DBD8A159A22C8EFC45E9228512FFA91E819762C67D8DDDD3FFF0D4A05173C',X'7801B555DB6AE33010FD95A0676374BFE4574A09AAADAC456C2B2BC90D4BC8BFEFC869EE69E916B6E4A1D21CCDCC99CBF11EAD431C6C464B52A1C1E52EB4688962E87B3FFE42156A7DDADADC742EA1E5CB1EED6C745D989203D0CEA50C886D6F9B724C4D17420F17D1A530C5F9EE2D80E70AFD9EEC987DFE8396143CBAAD8D100FD7B8423646FF0EAF65CD05E14C32A1B0A006CB0AADFDE85307A63B5B85DE6CB3414B456B83A95654114EB0D015DA0C10A0965A63A3B9A670C9941215CA36011E95D4C29421DACBEBA1BAE5E2EC0D97C1C68D2B997FC5050AF6948BA98DA69248C58CA15A72C09DB8087E6783EC8E6C2458A4A08C7165B450D41CE9F09A08C329032F9249C3F84FD89412C7E45BF7434244D7A59484298A211B76E1A31E2C473646D6042B4E15E784680DDD2CBD51B5A09469AC883484530385F9F7D63C1BB39DCD2EDECC99C6305C4FBB43444D3856A5331213C189BAD061773698D6239F71EAFB230759330C2FA117F0926168D337287C63531E2950FA2987BB8DB8DE16FAC476CFE1FFEDC8230BA63E65F1C59ED07BDB6323BEB919AF1F0275942F5FC4ED3C4129DB3C81012517DF5D8B8A28CC88F3FA9F1145B2BCED2F90EB9D3AA34E7E20E8348298CE9279D2C7B3D32B4D79AC9780B98DA0466184BCC6B04A3980D85DA6EC00BEA31D37459D8B203F71F61810F0B3BE377D486E740938E31AA4A7891E16C75BB4DCA36DF4018E45A38B30379DEFDBE8200B2ECAD9F5AD8B7DB1CE47DB4E7D063744CF32FEC116FE27ECF60F046B67210A141ED784102A349102839C612141498EDB43672F39DA77D7A3E57DF3C9E18443A8F087CA46DF40F43DACF860C776956CF6696D9BEC4BDD706D8CA4D73FE847F6BD2FB0022033C3306C7B572E56831FE1BB000E1FF56C70765C15061790A939D61CD6936BA6E0632320BD31CCEF5F105994224FD12D3ADB2EC6B070EBB56B72B578738D85EFE622770E8C3E155B0C8059FBDED5E8F5F0171CA23945');
+INSERT INTO "plans" VALUES(1,1797840256.0,'start','6e91a3c7abe76599d101a12b8bc10139dc25106d5c75409be49686c5ff7f86e7','{"method":"rolling","dispatches":7,"unmet":2,"metrics":{"demand_satisfaction":0.7949999999999999,"utilisation":1.0,"completion_minutes":143.01894720045158,"mean_wait_minutes":13.20480639276861}}',X'7801CD574B8FDB3610FE2B822EB97805497EAEAF4D8FE9214D51A0412030D4784D98125592B2B15DEC7FEF37D433D9AD37E8A6480F06C4E170F871E69B871F624BCEB456928BF71F1F6255C6FBF8B3113E5EC42755F3CA52EBC4674D90D4A22248DE93932D45BD5A5B2B0F21B60F42D9C21D858552DD6ABD881BB2057ECED483E4CE2B7CB3B635A2C4A5DEB6B4885D435416A7EAD8E93D2E7A2817E1C94E58A4A95D5B7D89E6AD5535A0DE45836E0F482B8FB7BD082B5B27E922FE46589F16F105CF3B9AD6CD1D46C2B1C334DCB6CFB3244F571BACF8D1DB3CD9ADD27C74DDCFD08C4A6A8C8FA737D257A777B7D3E9ED76B31B4FFF0ECDE134A0386FE429846D0405D7F66086B842D207EACF56D45EF9FB789F2D6271164AB3230B069D2629C3B96E66F0EF6467B54CE1BB174D5DBA075E43040FFD0B334F11E5E9F388E0AD468B2F58EEE4D1183D0F5BB659CE1C7FBB869B7AC6FF1A74237724DDF1B1B1CAD8E0CB25D3A721D320437AD6CBA3D2A525847FC3EE295BED41F42CC38274495623044B2CCA763C02EA50210D88106C8CDCA8843DD19C5BD96E3BE756B606E41EE4BBA01B49513578D58430BF8670B59E21DCCD11E6D8F90684569D91E0AAE4FA3026C02A9D5178B79B25C0FB413D3A9A2AA4E70434BB0694BD37B8720968A327AFC344E06B9496AEBA050A2021C6D0BF40492F1CF28B8BD50472286CF3809BC6AB4A39AFE44001AD4EC461DE20B3981ECE7DA5608572A8789C7C376992ADD7DB74B9DDAED3DDF6F6365FAE990003DA9103D7D082ABAF47BB0AB5F07568E77CF8CF017F0FF73E4786A78505950E817CBD8B07FA7C6F423C83186CFABF20FE07523C05FDA331A35C688C135C2EF079A6A3923A747AACBCB8EBE54C83E1934435FB2CB8146048E9CE57E63C1C3E1BDDD69E502ABBADA3718DF242F74B198626BEB3115E51CD0D8357DE8ADA35C6A24CF0B29F993A12496D5C8B14EBB61C798C568CF0616C08F791C1F40583184550078DE7E9ED9D28E9A66D22873EA1292A851709769D177C4B9CA7F9E626CB6FF2EC43BADBA7AB7DB6F903DB2870F497A9D9C06F1F7E82A024A92AA10BAE4E43D5832D2A8C458B1B24544B5302565745E53DBC5954AA6E3DC3CEF2501D9180841E498523CC775CAA434F15AD376889F541D92ADE1FE02ACC89424A6A7C7110982B8D0A6EEA77241C5CB1E31F1EA1A6B591DDBBE18EA978A709BAC5D0ACD3845B5CEB9556AED7051E88664EE7D2CC91E73EC09BB08D88F0B8C97E9E1B665B53E387ED598B82151E70FA41007630D2B57585C60EA3A8DC17A13C61D60E8BE9B280E44C3A6CE066E00AAB0738DF6368870713B4FFD9EC9C8702CE2C293AE941486FA09826981A5C2D1ACCD8F11E5A9D3939BC048CC3A80E44814F98A2B86D69C27DA370D509CB0B69447D8861182EBC554D81A198C99DAFF828D8A435FADBA8D78DD94E69DC344997E11E6489C5A481A87660338ED2201C2D74BAADBD630B93E73917F098797E213084F96C763B9F8592B474618620C72BFED3D2E55149A244D2F7B3D823F43853A0F731FE854787E8604D151DA11549832476FB68B988848FB275640ED19B50C5DE4422EAFEE924F1A7C7BF01321E5626',X'7801B596DD6EE33610855F45E0CDDE0802FF49F921FA024110702DBA26228B2E25272882BC7B0FE5D896643BF52EDADC59331AF2D33933930FB28969E706B26225D9F9611B1BB22229B66DE8FE24256942BF77C37AEB7BB27AFA20EF2EF96D3CF41E49EFBE1F90B16FDD3AFFECD7DB185B3C48BE8F87343EFB1951B9247F1D5C3784E16FB2E2A8E8F72EE13C5AD192B894C21BDED695544C0A2D94A18AD754976413BAD06F115AC44AF2D3AD5FC9CAF0AAA6DC1A6E986454D992BCEE7040A5ADA5B59596E3A130469564703DF249BE5A3C0C38EDE9F9B39CB3783763D9B9F4EAF3CDBF63C107BBC95257B5E59A6923EA9A5B2D917762517211C3ED8E341A11ADB810D2D456195E1F7164C5542DB940152D742DE4EFD0DC52E6DD0D3ECDA4619442909B444C554C52936934654A327341928B18143E127587B63D42E84A50BC89FBE34D4181F680220FB8EB9A81DF6758B868EA307123B664F8FF7C7583020EB8A3C437DE12CBD8D95B1725FE133BE58E4D7D68FCBC3FAE3904BB87C16C959B9309C329FC2D2676BA8A2C953095E25C586A98AE99E435DAEB013B2D1AFC0EC3D5BC9AF4F88D0E3D4D2F2B2ACA6C2D414331C7141C7EEA780CB5790C73EA48C434ABA8E1E8A81AA34A2A8BA6CA13EC41BEE7AFC97B9CCB214FED739FF7831B0E0890DEA737DF903CEDC68CF35C3B67E4591C5C7B49997E99EB2C9C7AE8B026C665709AFCE7AA936979ED06A3E186041D62879B75F1A51F22E6F845BD7CCB53C9E92DBEAD2AC5BF55C59593EB5EF33ACB1B6C52ED4BED9B67E28D7125AEDBD8FBCEF7F89AB4C251EB14303883232B5C3685889F586B5012A16D689BE441C7C6DDE6DBC6A71651356EBAE6D00EA822C65F5F1F717CEFDDA124F4A398F5587F7967516BB03B32DAD1DA7A2C3824F7E65B945FF4C8E7298D8C324E084F2A9C102F4ADDE43356C19568482904B3FC2E2E9FE3620500FF8CCB67BCCC8E77FF02A615A7D8610F208B19F272B6B1C79967561AB1B1A266B27226ADB0922AA5B56546DDE5FE5D99E11CB4FD2F437FA7335C8D364C610D4B7D606BEF5CD7BCF46E08FDC6AD87907B8C56A696F5F40FCD3B8436E4B49C70C489BB7DEBF383975DE8F0EF110ADE1A5A3BEFBA978C304913594D4BB5A8B9D1566751BA385678227F78DFF4C526C55DB1F5AE29D6F1D00DFDAA1065E18682A9226E8A1FA33F7F14AED863A3C4AE22CF9FFF000D7F1B24');
+INSERT INTO "plans" VALUES(2,1797840256.0,'request','73cd81263f0b2d0859ea718c6d96659981b344b3456093cce514eea1cc025464','{"method":"rolling","dispatches":7,"unmet":2,"metrics":{"demand_satisfaction":0.9466666666666667,"utilisation":1.0,"completion_minutes":78.0537137205943,"mean_wait_minutes":9.84068663198958}}',X'7801CD574D6FE33610FD2B822E7B710C49963FE26BDB5BB787DD2D0A3408042E35B68950A24A5276D320FFBD6FA8CFDDA4C902D9A23D1810C9E1F071E671E6F921B6E44C6B25B9787FF310AB32DEC79F8DF0F122BE53358F2CB54E7CD684995A5484990FE4644B516FD6D6CA6312CB07A16CE14EC2C2A86EB55EC40DD9023F67EA61E6E815BED9DA1A51E2506F5B5AC4AE212A8BBBEAD4D93D2E7A2817E1C94E58A4A95D5B7D89E647AB6A403D46836D0F482B8FBBBD0A2B5D2F9345FC8DB06E17F105D73B99D6CD0346C271C034C2B6CFD26596E41B8CF8D2DB6CB9CB936C0CDD4FB08C4A6A8C8FA73BD257BB77D7D3EEED76B31B77FF06CB6137A0386FE45D48DB080AA1EDC10C79C54C9FA83F5A517BE5EF8171118BB3509A035930E86499309C97DD0CF19DFCE4EB04B17BD5D5A5BBE05B113D75F31451963D8F08D16AB4F882E54E9E8CD1F3B4A59BD52CF0D7EB740CFCC7601BB913E98E8F8D55C68658AE983E0D99062FA467BD3C295D5A42FA371C9EB2D51E444F530C4897643552B0C2A06CC72DA00E15D28008C1C7C88D4AD83B9A732BDD6DE7DC4AD780DC3FCBF7C13692A26A70AB0961F612C27C3D43B89B23CCB0F20D08AD3AE381AB92EBC3F800F26446E1DD6EF6003E0CE6D1C954E1794E40D3978072F48650AE006D8CE4CB3091F81AA5A5AB6E8102781063EA5FA1A4170EEF8B8BD50472286CF3849BC6AB4A39AFE44001ADEE88D3BCC1CB627A38F7958115CAA1E2F1E3BB4A96E97ABD4D56DBED3AD96DAFAFB3D59A0930A01D39F0125A70F5ED68F3500BDF8676CE877F1DF0F708EF7364785A5856091796B78778A0CFF726C43388C1A6FF0BE27F20C553D0FF3566940B0D39C1E5029F673A29A943A7C7C88B633FCF34183E4954B3CF824B01444AB7BF32E761F3D9E8B6F68452D92D9D8C6B9417BA1FCA209AF8CC46784535370C1E792B6AD7188B32C1C35E33752492DAB8164F0C4BBD5A4A45B613F92E979B7C8BA2752494586F51861E627FDFB074FB59D5F4D143311DB12E8DB1A5AAD17AD8C70DB4CAF502F26575BB08DF6937B87D84D2081211FB4B4245040E880C96375C1AE9CF4605141D2AA7CDA56F6200ECC843F071DC1EC636751F1968425C131E509D8D6760EF4549576D1339742F4D5129BC5862D579C1778FB324DB5CA5D955967E4A76FB24DFA79BDFB18CB24B7F999A1DFCFAE9074C9424552574C13573A8C5F045056E0A21D93768AAA5C1C58FDD05E43D725C54AA6E4320D22CD46C940542E7A6C21154273790D0E945EB0D1A757D50B68AF7072410EA5548498D2F0E026AD7A890BC7E4522ED15D3E10151145A1BD9DD1BE1985A4AB2440F1B2444B2E4C6DB7AA595EB6D810753332A70C3603E7277E245F8064F5804739CE78ED9D72447E07BD638E18585602F4FE00742B3ADC118768A7E7211CA13FE0184C174584072261D1670327085D10382EFC113289D2544C94CD167A1AD30778B6EF620A437304C96D032AE160D947FBC8755E74E0E37C13BC01F08E6303314D28E9BA9269C374EE6DD6479218DAC0F390C9207346F0A48757E7259CE5BC126ADD17547BB4EFC3BA571D234BB0AE7E0ED5AE81F64B5039B729686C9D14367DBDA237B9822CF6F019799BF7A2486A01A67A7F35E18494B1766082A4FC57FA5BA77549228518A7A85F8083B7E29B0BB897F6141131DACA9A213AC2269505ADC3E5A2D22E1A3741D9943F42ED4D6779188BAFF5FCBF8F6F16F8B1984B9',X'7801B556596EDC300CBD8AA19FFE1886F6650ED10B0441A0D89A5A886D4D25394111E4EEA53C9DDD49D300F59F448AE27B141FFD8AB6218E36A30DA9D1E8721F3AB441310C839F7EA01A753EED6C6E7B97D0E6EE15BDD8E8FA3027074E2F2E65F0D80DB62DCBD4F6210CB0115D0A735CF61E0344AED1CFD94ED9E75F684321A2DBD908F7E106D7C8C6E89FE1B46CB8209C49261416D46059A3AD9F7CEAC17465ABD1A36D9FD046D1C660AA155584132C748D9E46B8A0915A63A3B9A6B0C9941235CA36813F2AA98539C36D77F76FF52516672FB08C363EB992F9475880B0552CA6319A4A221533866AC9C1EF8045F02B1B64B74723C12205658C2BA385A2660F873744184E1944914C1AC6BF82A6501C93EFDC170111DD142A0953144336EC8447DD58F6688C6C08569C2ACE09D11AAA596AA31A4129D358116908A70688F9F7D2AC3DB3179B5DBC78671AC3E35AAD0E110DE15895CA484C0427EA04875FD9E0B5EEF14CF330EC31C886613809B580930C43993E01E1139D720B81D277315C75C479B7B015DB3586FFD723B7281893F0C6572BF1419FB06BDBB14F4E95F89FADB186E33D18EF77077FA73B4E183ED911F77F5476AFC1BE28F4B10D52B67906034A2E3EBB0E15655B3C8E1A76F428BAEBED70723917865B2FB8759E60242CC27F50F963D433655C614B035B1144354C90D9141E520EA0D9A76629591E429E67F161544EFE1615528E767A2AA3AB4CAB9568874B4F38C07F197EED10929B5C022E71A398A44469096A25156520046DF42032DEA20D641E7D806599676588B5BD1FBAE8002A0808ACDDD0B93814EBB2B4DD3C64884AF432F2FE708A4121A93CFF40885E2C5C02E505A3804958C617D60AC60803E47BA1614B901CEDB31BD0E6BA4FC8DBC10F2D65FE80810BDA17120ACA7312A8640AC62893C430AAA486E1B3CE02B964812C291E59B820812DAB230742B08BEF0B145CF7DF3903F01EE00147DF02FDAFA042A39DBA8764B34F5BDB665F5E276E0C3FAF828432CCD90FBEB815873DB830EE0657361E463FC14F0404BC1D7EA3B3D343A9E1C9C9349A6359260631DA080DD94D61397E87BE3BD7A56A1BC358F5CE76551BE629A74DC5EACAE68A882A6CAB6F4B737DAB6CB583191EA6069A8854A54C7374550FA7A650B9EDD6B5B9AE1E5D6BE1DFACCABD03A34FC51603F86CFDE01A74FFF61B3F89ED6D');
 CREATE TABLE positions (
 	vehicle TEXT NOT NULL, 
 	time DOUBLE NOT NULL, 
@@ -304,7 +305,7 @@ CREATE TABLE positions (
 	at_home BOOLEAN, 
 	PRIMARY KEY (vehicle)
 );
-INSERT INTO "positions" VALUES('truck-1',1797835449.0,'truck-gps/s/0000000000000001',21.2046,72.8402,NULL,1);
+INSERT INTO "positions" VALUES('truck-1',1797840256.0,'truck-gps/s/0000000000000001',21.2046,72.8402,NULL,1);
 CREATE TABLE readings (
 	device TEXT NOT NULL, 
 	stream TEXT NOT NULL, 
@@ -321,15 +322,16 @@ CREATE TABLE readings (
 	vehicle TEXT, 
 	note TEXT, 
 	raw TEXT, 
+	volume BIGINT, 
 	PRIMARY KEY (device, stream, seq)
 )
  WITHOUT ROWID
 
 ;
-INSERT INTO "readings" VALUES('door','s',1,'tag',1797835449.0,1797835449.0,NULL,NULL,NULL,'urn:epc:id:sgtin:0614141.812345.6789','out','east',NULL,NULL,NULL);
-INSERT INTO "readings" VALUES('door','s',2,'tag',1797835449.0,1797835449.0,NULL,NULL,NULL,'04A1B2C3','in','east',NULL,NULL,NULL);
-INSERT INTO "readings" VALUES('door','s',3,'rejected',1797835449.0,1797835449.0,NULL,NULL,NULL,NULL,NULL,'east',NULL,'Invalid value ''nonsense'' - at `$.type`','{"seq": 3, "type": "nonsense"}');
-INSERT INTO "readings" VALUES('truck-gps','s',1,'gps',1797835449.0,1797835449.0,21.2046,72.8402,NULL,NULL,NULL,NULL,'truck-1',NULL,NULL);
+INSERT INTO "readings" VALUES('door','s',1,'tag',1797840256.0,1797840256.0,NULL,NULL,NULL,'urn:epc:id:sgtin:0614141.812345.6789','out','east',NULL,NULL,NULL,0);
+INSERT INTO "readings" VALUES('door','s',2,'tag',1797840256.0,1797840256.0,NULL,NULL,NULL,'04A1B2C3','in','east',NULL,NULL,NULL,0);
+INSERT INTO "readings" VALUES('door','s',3,'rejected',1797840256.0,1797840256.0,NULL,NULL,NULL,NULL,NULL,'east',NULL,'Invalid value ''nonsense'' - at `$.type`','{"seq": 3, "type": "nonsense"}',NULL);
+INSERT INTO "readings" VALUES('truck-gps','s',1,'gps',1797840256.0,1797840256.0,21.2046,72.8402,NULL,NULL,NULL,NULL,'truck-1',NULL,NULL,NULL);
 CREATE TABLE request_receipts (
 	who TEXT NOT NULL, 
 	"key" TEXT NOT NULL, 
@@ -371,8 +373,8 @@ CREATE TABLE sightings (
 	vehicle TEXT, 
 	PRIMARY KEY (tag)
 );
-INSERT INTO "sightings" VALUES('urn:epc:id:sgtin:0614141.812345.6789',1797835449.0,'door/s/0000000000000001',NULL,NULL);
-INSERT INTO "sightings" VALUES('04A1B2C3',1797835449.0,'door/s/0000000000000002','east',NULL);
+INSERT INTO "sightings" VALUES('urn:epc:id:sgtin:0614141.812345.6789',1797840256.0,'door/s/0000000000000001',NULL,NULL);
+INSERT INTO "sightings" VALUES('04A1B2C3',1797840256.0,'door/s/0000000000000002','east',NULL);
 CREATE TABLE tags (
 	tag TEXT NOT NULL, 
 	resource TEXT NOT NULL, 
@@ -408,8 +410,8 @@ CREATE TABLE users (
 	PRIMARY KEY (name), 
 	UNIQUE (token_hash)
 );
-INSERT INTO "users" VALUES('driver','field','11588ac50175a9b332a7f635e29761593c09bdc9b9096c42ea694b73f66f8c6d',NULL,NULL,NULL,NULL);
-INSERT INTO "users" VALUES('desk','coordinator','aaff504f5f3515b934a65da8f5342cb5a0bdbe2896bb72653fc81cdb4a6cfb18',NULL,NULL,NULL,NULL);
+INSERT INTO "users" VALUES('driver','field','3908b867ab0146c5ac102fdda090a1a349b1ac274914940995b99ed3f01709f8',NULL,NULL,NULL,NULL);
+INSERT INTO "users" VALUES('desk','coordinator','fe9076dc81906fc16107ab7de980b78dc25bb4a56f79df4af43c23832d06e639',NULL,NULL,NULL,NULL);
 CREATE INDEX alerts_standing ON alerts (cleared, kind);
 CREATE INDEX assignments_by_person ON assignments (kind, who);
 CREATE INDEX closures_standing ON closures (ended, expires);
@@ -419,11 +421,11 @@ CREATE INDEX ix_dispatches_plan ON dispatches ("plan");
 CREATE INDEX ix_ledger_dispatch ON ledger (dispatch);
 CREATE INDEX ledger_by_kind ON ledger (kind, time);
 CREATE INDEX ix_loads_time ON loads (time);
-CREATE INDEX readings_of_tag ON readings (tag) WHERE tag IS NOT NULL;
+CREATE INDEX readings_of_tag ON readings (volume, tag, time) WHERE type = 'tag';
 CREATE INDEX readings_rejected ON readings (device, arrived) WHERE type = 'rejected';
 CREATE INDEX readings_track ON readings (vehicle, time) WHERE lat IS NOT NULL;
 CREATE INDEX request_receipts_by_time ON request_receipts (time);
 CREATE INDEX trips_by_time ON trips (departed);
 DELETE FROM "sqlite_sequence";
-INSERT INTO "sqlite_sequence" VALUES('events',31);
+INSERT INTO "sqlite_sequence" VALUES('events',30);
 COMMIT;

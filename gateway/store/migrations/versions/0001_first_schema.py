@@ -246,16 +246,17 @@ def upgrade() -> None:
         sa.Column("vehicle", sa.Text(), nullable=True),
         sa.Column("note", sa.Text(), nullable=True),
         sa.Column("raw", sa.Text(), nullable=True),
+        sa.Column("volume", sa.BigInteger(), nullable=True),
         sa.PrimaryKeyConstraint("device", "stream", "seq"),
         sqlite_with_rowid=False,
     )
     op.create_index(
         "readings_of_tag",
         "readings",
-        ["tag"],
+        ["volume", "tag", "time"],
         unique=False,
-        sqlite_where=sa.text("tag IS NOT NULL"),
-        postgresql_where=sa.text("tag IS NOT NULL"),
+        sqlite_where=sa.text("type = 'tag'"),
+        postgresql_where=sa.text("type = 'tag'"),
     )
     op.create_index(
         "readings_rejected",
