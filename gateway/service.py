@@ -127,14 +127,14 @@ def run_gateway(options: Options, clock: Clock = time.time) -> Iterator[Gateway]
         cycle = started(Cycle(store, clock, planner))
         running.callback(planner.close)  # First, so that the cycle need not finish a long plan.
         running.callback(cycle.give_up)
-        started(Scheduler(store, clock))
+        scheduler = started(Scheduler(store, clock))
         pulse, days = Pulse(lambda: cycle.next_at), options.keep_positions_days
         started(Watch(store, clock, [pulse, *CHECKS, *([Retention(days)] if days else [])]))
         ingest = started(Subscriber(store, login, clock))
 
         # A small operation has its plan before the first request. A large one is not waited for.
         cycle.first_attempt_made.wait(FIRST_PLAN_SECONDS)
-        faults = vital_signs(store, pulse, ingest.fault, cycle.fault)
+        faults = vital_signs(store, pulse, ingest.fault, cycle.fault, scheduler.fault)
         parts = Parts(store, clock, cycle, adviser, faults, tiles=tiles, examples=options.examples)
         started(HttpServer(create_app(parts), http, tls))
         running.callback(adviser.close)

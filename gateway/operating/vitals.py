@@ -19,11 +19,14 @@ CYCLE_OVERDUE_SECONDS = 15 * 60
 Fault = Callable[[], str | None]
 
 
-def vital_signs(store: Store, pulse: "Pulse", ingest: Fault, cycle: Fault) -> dict[str, Fault]:
+def vital_signs(
+    store: Store, pulse: "Pulse", ingest: Fault, cycle: Fault, scheduler: Fault
+) -> dict[str, Fault]:
     signs: dict[str, Fault] = {
         "database": DatabaseProbe(store).fault,
         "ingest": ingest,
         "cycle": lambda: cycle() or pulse.cycle_fault(),
+        "scheduler": scheduler,
         "watch": pulse.watch_fault,
     }
     if store.is_sqlite:

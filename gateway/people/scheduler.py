@@ -32,6 +32,7 @@ class Scheduler:
         self._clock = clock
         self._worker = Worker()
         self._rested_at = dict.fromkeys(KINDS, 0.0)
+        self._outage: str | None = None
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="scheduler", daemon=True)
 
@@ -46,16 +47,19 @@ class Scheduler:
             self._worker.close()
             self._thread.join(POLL_SECONDS)
 
+    def fault(self) -> str | None:
+        """A schedule that fails on its own tables is no fault of the scheduler, and says why."""
+        return self._outage if self._thread.is_alive() else "the scheduler has stopped"
+
     def _run(self) -> None:
-        failing = False
         while not self._stopping.is_set():
             try:
                 self._make_those_owed()
-                failing = False
+                self._outage = None
             except Exception:
-                if not failing:
+                if not self._outage:
                     log.exception("Schedules cannot be made, and will be tried again")
-                failing = True
+                self._outage = "schedules cannot be read or stored"
             self._stopping.wait(POLL_SECONDS)
 
     def _make_those_owed(self) -> None:
