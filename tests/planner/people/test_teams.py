@@ -14,6 +14,7 @@ from planner.people.teams import METHODS, carry_over
 from planner.people.teams.critical import CriticalSearch
 from planner.people.teams.loading import load, soonest_end
 from planner.people.teams.problem import Problem
+from planner.people.teams.shop import Shop
 from planner.people.teams.timing import timed
 from planner.people.validate import violations
 
@@ -97,9 +98,11 @@ def test_critical_path_moves_lose_no_task_where_precedence_branches():
     start = load(problem, Run(), soonest_end)
     search = CriticalSearch(start, random)
     assert search.search(300, lambda: True).score < start.score
-    last = timed(problem, search.order, search.teams)
-    assert (last.score.left_out, last.score.finish) == (0, search.finish)
-    assert last.by_team() == search.lines
+    shop = search.shop
+    last = timed(problem, shop.order, shop.teams)
+    assert (last.score.left_out, last.score.finish, last.loads) == (0, shop.finish, shop.loads)
+    assert last.by_team() == [line[1:-1] for line in shop.lines]
+    assert (Shop(last).ends, Shop(last).tails) == (shop.ends, shop.tails)
 
 
 def test_a_published_optimum_is_found_and_proved(public_data):
