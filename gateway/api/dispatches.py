@@ -16,7 +16,7 @@ from gateway.dispatches import lifecycle, records
 from gateway.dispatches.confirming import Desk, DispatchChange, leaving_now
 from gateway.dispatches.records import DispatchStatus, TrackedDispatch, find_dispatch
 from gateway.errors import NotFoundError, RefusedError
-from gateway.stock.levels import Pick, picks
+from gateway.stock.lots import Pick, picks
 from gateway.store.accounts import User
 from gateway.store.plans import find_plan
 from gateway.store.schema import dispatches
@@ -100,9 +100,8 @@ def get_picks(live: Live, _: Anyone, dispatch_id: str, page: Paging) -> Json:
 def patch_dispatch(live: Live, user: Coordinator, dispatch_id: str, change: Change) -> Json:
     """Change the quantity before it leaves, or the vehicles or who takes it."""
     with live.store.write() as db:
-        dispatch = find_dispatch(db, dispatch_id)
-        Desk(db, user.name, live.clock()).change(dispatch, change)
-    return Json(dispatch)
+        Desk(db, user.name, live.clock()).change(find_dispatch(db, dispatch_id), change)
+        return Json(find_dispatch(db, dispatch_id))
 
 
 @router.post(
@@ -110,7 +109,10 @@ def patch_dispatch(live: Live, user: Coordinator, dispatch_id: str, change: Chan
     **documented(TrackedDispatch, DispatchChange, optional=True),
 )
 def confirm_dispatch(live: Live, user: Coordinator, dispatch_id: str, change: Change) -> Json:
-    """Reserve its stock and assign free vehicles. 409 if the stock or the need is gone."""
+    """Reserve its stock and assign free vehicles. 409 if the stock or the need is gone.
+
+    One that is confirmed already is given as it stands, whatever the body asks.
+    """
     with live.store.write() as db:
         dispatch = find_dispatch(db, dispatch_id)
         Desk(db, user.name, live.clock()).confirm(dispatch, change)

@@ -69,14 +69,14 @@ class Api(FastAPI):
 
 
 def _complete(operation: Document, method: str, path: str, roles: list[Role]) -> None:
-    statuses = {422, 503}
+    statuses = {404, 422, 503}
     notes = [operation.get("description", "")]
     if roles:
         operation["x-roles"] = roles
         operation["security"] = [{"token": []}, {"cookie": []}]
         notes.append(f"Roles: {', '.join(roles)}.")
     if roles or path.startswith("/track/") or method not in READING_METHODS:
-        statuses |= {401, 403, 404, 429}
+        statuses |= {401, 403, 429}
     if method not in READING_METHODS:
         statuses.add(413)
     if is_user_write(method, path):

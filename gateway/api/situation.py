@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
 from msgspec import Struct
 from msgspec.structs import asdict
 from sqlalchemy import Connection
@@ -45,7 +45,7 @@ class FeatureCollection(Struct, tag=True):
 
 @router.get(
     "/situation.geojson",
-    response_class=GeoJson,
+    response_class=Response,  # For a class with a media type, FastAPI documents a string.
     responses={200: {"content": {MEDIA_TYPE: {"schema": schema_of(FeatureCollection)}}}},
 )
 def get_situation(live: Live, _: Anyone) -> Json:

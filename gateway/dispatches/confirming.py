@@ -9,6 +9,7 @@ from sqlalchemy import Connection, select
 
 from gateway.clock import as_datetime
 from gateway.dispatches.fleet import Fleet
+from gateway.dispatches.loads import match_anew
 from gateway.dispatches.needs import Progress, need_progress
 from gateway.dispatches.records import (
     Step,
@@ -64,6 +65,8 @@ class Desk:
         self._save(dispatch)
 
     def change(self, dispatch: TrackedDispatch, change: DispatchChange) -> None:
+        if dispatch.status in ("returned", "cancelled"):
+            raise ConflictError(f"Dispatch {dispatch.id} is {dispatch.status}, so it is fixed.")
         before = dispatch.quantity, dispatch.vehicles
         self._apply(dispatch, change)
         if dispatch.quantity != before[0] and dispatch.status not in ("proposed", "confirmed"):
@@ -72,11 +75,14 @@ class Desk:
             raise ConflictError(f"{dispatch.loaded:,} units have already been read out.")
         if dispatch.status == "confirmed" and dispatch.quantity > before[0]:
             self._reserve(dispatch, dispatch.quantity - before[0], chosen=True)
-        if dispatch.quantity < before[0] and change.vehicles is UNSET:
-            dispatch.vehicles = self._fleet.trimmed(dispatch)
+        chosen_later = dispatch.status == "proposed" and not dispatch.vehicles
+        if dispatch.quantity != before[0] and change.vehicles is UNSET and not chosen_later:
+            dispatch.vehicles = self._fleet.resized(dispatch)
         if (dispatch.quantity, dispatch.vehicles) != before:
             self._fleet.assign(dispatch)
         self._save(dispatch)
+        if dispatch.loaded:  # A tag may hold more than the dispatch had room for.
+            match_anew(self._db, dispatch.resource)
 
     def _apply(self, dispatch: TrackedDispatch, change: DispatchChange) -> None:
         if change.quantity is not UNSET:

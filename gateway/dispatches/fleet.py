@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 from gateway.dispatches.records import TrackedDispatch, open_dispatches
 from gateway.errors import ConflictError, InvalidError, NotFoundError
 from gateway.store.operation import rows_of
-from gateway.tracking.vehicles import list_vehicles
+from gateway.tracking.vehicles import VehicleState, list_vehicles
 from planner.model import Resource
 
 
@@ -21,13 +21,7 @@ class Fleet:
 
     def choose(self, dispatch: TrackedDispatch) -> tuple[str, ...]:
         """A carrier that is already loading for the same place comes before an empty one."""
-        free = [
-            vehicle
-            for vehicle in self._vehicles.values()
-            if vehicle.warehouse == dispatch.warehouse
-            and vehicle.status != "away"
-            and not self._other_job(vehicle.id, dispatch)
-        ]
+        free = self._free(dispatch)
         if units := [vehicle.id for vehicle in free if vehicle.resource == dispatch.resource]:
             return tuple(units[: dispatch.quantity])
         if dispatch.reusable or dispatch.resource in self._off_road:
@@ -35,9 +29,12 @@ class Fleet:
         carriers = [vehicle.id for vehicle in free if vehicle.resource is None]
         return tuple(sorted(carriers, key=lambda vehicle: not self._jobs[vehicle])[:1])
 
-    def trimmed(self, dispatch: TrackedDispatch) -> tuple[str, ...]:
-        spare = self._units(dispatch)[dispatch.quantity - dispatch.loaded :]
-        return tuple(vehicle for vehicle in dispatch.vehicles if vehicle not in spare)
+    def resized(self, dispatch: TrackedDispatch) -> tuple[str, ...]:
+        """Its vehicles, with as many units among them as its new quantity takes."""
+        free = [v.id for v in self._free(dispatch) if v.resource == dispatch.resource]
+        own = self._units(dispatch)
+        units = list(dict.fromkeys(own + free))[: dispatch.quantity - dispatch.loaded]
+        return (*(vehicle for vehicle in dispatch.vehicles if vehicle not in own), *units)
 
     def assign(self, dispatch: TrackedDispatch) -> None:
         for vehicle in dispatch.vehicles:
@@ -49,6 +46,15 @@ class Fleet:
             raise ConflictError(f"Dispatch {dispatch.id} has left, so its units are fixed.")
         dispatch.vehicle_units = units
         self._book(dispatch)
+
+    def _free(self, dispatch: TrackedDispatch) -> list[VehicleState]:
+        return [
+            vehicle
+            for vehicle in self._vehicles.values()
+            if vehicle.warehouse == dispatch.warehouse
+            and vehicle.status != "away"
+            and not self._other_job(vehicle.id, dispatch)
+        ]
 
     def _check(self, name: str, dispatch: TrackedDispatch) -> None:
         if (vehicle := self._vehicles.get(name)) is None:

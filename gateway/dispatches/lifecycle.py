@@ -1,5 +1,8 @@
 """A confirmed dispatch's steps, and the stock that moves with them."""
 
+from collections import Counter
+from datetime import date
+
 from sqlalchemy import Connection, func, select
 
 from gateway.clock import as_datetime
@@ -11,8 +14,8 @@ from gateway.dispatches.records import (
     save_dispatch,
 )
 from gateway.errors import ConflictError, InvalidError
-from gateway.stock.calendar import day_of
-from gateway.stock.ledger import Reason, post, share_out, take
+from gateway.stock.ledger import Reason, Shelf, owed, post
+from gateway.stock.lots import share_out, take
 from gateway.stock.sightings import read_by_hand, sight, store_by_hand
 from gateway.store.events import announce
 from gateway.store.replan import ask_for_plan
@@ -45,8 +48,8 @@ def advance(
         dispatch.delivered = delivered
     dispatch.steps += (Step(status, who, as_datetime(time)),)
     if moves and status == "returned" and dispatch.reusable:
-        _bring_tags_back(db, dispatch, who, time)
-    settle(db, dispatch, who, time)
+        bring_tags_back(db, dispatch, who, time)
+    settle(db, dispatch, who)
     if dispatch.status == "returned" or (dispatch.finished and delivered is not None):
         ask_for_plan(db, "change")
     return dispatch
@@ -62,35 +65,60 @@ def cancel(db: Connection, dispatch_id: str, who: str, now: float) -> TrackedDis
             ask_for_plan(db, "change")
         dispatch.status = "cancelled"
         dispatch.steps += (Step("cancelled", who, as_datetime(now)),)
-        _bring_tags_back(db, dispatch, who, now)
-        settle(db, dispatch, who, now)
+        bring_tags_back(db, dispatch, who, now)
+        settle(db, dispatch, who)
     return dispatch
 
 
-def settle(db: Connection, dispatch: TrackedDispatch, who: str, time: float) -> None:
-    """Saves the dispatch, and makes the ledger hold what it has taken that no reader saw leave."""
-    entries = select(ledger.c.expires, -func.sum(ledger.c.units)).filter_by(dispatch=dispatch.id)
-    by_lot = db.execute(entries.group_by(ledger.c.expires).order_by(ledger.c.expires.desc()))
-    taken = {expires: int(units) for expires, units in by_lot}
-    more = _taken_unread(dispatch) - sum(taken.values())
-    if dispatch.departed and dispatch.status not in ("returned", "cancelled"):
-        time = dispatch.departed.timestamp()
-    reason = Reason("dispatch", who, time, dispatch=dispatch.id)
-    if more > 0:
-        take(db, dispatch.shelf, more, reason, day_of(db, time))
-    for expires, units in share_out(max(0, -more), taken):
-        post(db, dispatch.shelf, units, reason, expires)
+def settle(db: Connection, dispatch: TrackedDispatch, who: str) -> None:
+    """Saves the dispatch, and makes the ledger hold what no reader saw leave or come back.
+
+    Each way is dated when it happened, so that a count since then outranks a correction to it.
+    """
+    unread = dispatch.quantity - dispatch.loaded - dispatch.vehicle_units
+    unread = max(0, unread) if dispatch.departed else 0
+    last_step = dispatch.steps[-1].time
+    out = Reason("dispatch", who, (dispatch.departed or last_step).timestamp(), "", dispatch.id)
+    _take_out(db, dispatch.shelf, unread, out)
+    if dispatch.status in ("returned", "cancelled"):
+        back = out._replace(time=(dispatch.returned or last_step).timestamp(), note=dispatch.status)
+        _give_back(db, dispatch.shelf, _back_unread(db, dispatch, unread), out, back)
     save_dispatch(db, dispatch)
     announce(db, "stock")
 
 
-def _taken_unread(dispatch: TrackedDispatch) -> int:
-    if dispatch.departed is None or dispatch.status == "cancelled":
-        return 0
-    gone = dispatch.quantity
-    if dispatch.status == "returned":
-        gone = 0 if dispatch.reusable else dispatch.delivered
-    return max(0, gone - dispatch.loaded - dispatch.vehicle_units)
+def _take_out(db: Connection, shelf: Shelf, units: int, out: Reason) -> None:
+    taken = -_posted(db, out)
+    if (more := units - taken.total()) > 0:
+        take(db, shelf, more, out)
+    elif more < 0:  # Reads have turned up, so what was owed for their tags is paid first.
+        debts = Counter(owed(db, shelf, date.min)) & taken
+        for expires, part in share_out(-more, [*debts.items(), *(taken - debts).items()]).items():
+            post(db, shelf, part, out, expires)
+
+
+def _back_unread(db: Connection, dispatch: TrackedDispatch, unread: int) -> int:
+    if dispatch.reusable or dispatch.status == "cancelled":
+        return unread
+    own = select(func.sum(loads.c.units)).filter_by(dispatch=dispatch.id)
+    read_back = db.scalar(own.where(loads.c.back.is_not(None))) or 0
+    return max(0, min(unread, dispatch.quantity - dispatch.delivered - read_back))
+
+
+def _give_back(db: Connection, shelf: Shelf, units: int, out: Reason, back: Reason) -> None:
+    """To the lots that they came from. The first to expire were the first to be delivered."""
+    due = share_out(units, (-_posted(db, out)).items())
+    due.subtract(_posted(db, back))
+    for expires, part in due.items():
+        if part:
+            post(db, shelf, part, back, expires)
+
+
+def _posted(db: Connection, way: Reason) -> Counter[date]:
+    """By lot, the last to expire first."""
+    sums = select(ledger.c.expires, func.sum(ledger.c.units)).group_by(ledger.c.expires)
+    own = sums.filter_by(dispatch=way.dispatch, note=way.note).order_by(ledger.c.expires.desc())
+    return Counter({expires: int(units) for expires, units in db.execute(own)})
 
 
 def _stamp(dispatch: TrackedDispatch, status: DispatchStatus, time: float) -> None:
@@ -106,7 +134,7 @@ def _stamp(dispatch: TrackedDispatch, status: DispatchStatus, time: float) -> No
         dispatch.returned = moment
 
 
-def _bring_tags_back(db: Connection, dispatch: TrackedDispatch, who: str, time: float) -> None:
+def bring_tags_back(db: Connection, dispatch: TrackedDispatch, who: str, time: float) -> None:
     """Those that have not been seen at a warehouse since they left."""
     still_out = db.execute(
         select(sightings.c.tag, sightings.c.time)

@@ -5,39 +5,40 @@ The match is worked out anew from the reads in order of time, so the order of ar
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select, update
 
-from gateway.dispatches.lifecycle import advance, settle
-from gateway.dispatches.records import Step, TrackedDispatch, dispatches_where
+from gateway.dispatches.exits import CARTON, Exit, exits_of_cartons, exits_of_tags, tags_read_since
+from gateway.dispatches.lifecycle import advance, bring_tags_back, settle
+from gateway.dispatches.records import (
+    Step,
+    TrackedDispatch,
+    dispatches_where,
+    find_dispatch,
+    open_dispatches,
+)
 from gateway.ingest.entry import Entry
-from gateway.stock.calendar import day_of
-from gateway.stock.ledger import NEVER, Shelf
-from gateway.stock.sightings import TAGS_WITH_SIGHTINGS, enrolled, trails, warehouse_after
-from gateway.store.schema import dispatches, ledger, loads, sightings, tags
+from gateway.stock.ledger import Shelf
+from gateway.stock.sightings import enrolled, warehouse_after
+from gateway.store.schema import dispatches, ledger, loads
+from planner.model import Tag
 
 BY_TAGS = "tag reads"
 SLOW_CLOCK_SECONDS = 15 * 60
 """A read that arrives after a confirmation may be dated this much before it."""
 LATE_LOADING_SECONDS = 30 * 60
 """A read may be dated this much after the departure that a person or GPS reported."""
+LATE_RETURN_SECONDS = 86_400
+"""A tag that is read in this soon after it left came back with its dispatch, even a closed one."""
+
+Group = list[TrackedDispatch]
+"""The dispatches of one shelf, in the order of their confirmation."""
 
 
-@dataclass
-class Exit:
-    """A tag's leaving a shelf, and its coming back."""
-
-    tag: str
-    time: float
-    arrived: float
-    units: int
-    back: float | None = None
-
-
-@dataclass
+@dataclass(frozen=True)
 class Load:
     dispatch: str
     tag: str
@@ -49,30 +50,61 @@ class Load:
 
 
 def match_loads(db: Connection, reads: Sequence[Entry]) -> None:
-    times = [read.time for read in reads]
-    recent = dispatches.c.departed >= min(times) - LATE_LOADING_SECONDS
+    earliest = min(read.time for read in reads)
+    recent = dispatches.c.departed >= earliest - LATE_LOADING_SECONDS
     # Two queries, because each has an index and their disjunction has none.
     found = {d.id: d for where in (dispatches.c.open, recent) for d in dispatches_where(db, where)}
-    by_shelf = defaultdict(list)
-    for dispatch in sorted(found.values(), key=lambda d: (_seconds(d.confirmed), len(d.id), d.id)):
-        if dispatch.status != "cancelled":
-            by_shelf[dispatch.shelf].append(dispatch)
-    if not by_shelf:
+    _note_late_returns(db, reads, earliest, found.keys())
+    if not (groups := _by_shelf(found.values())):
         return
-    names = {read.tag or "" for read in reads}
-    resources = {tag.resource for tag in enrolled(db, names).values()}
-    scanned = select(ledger.c.resource).where(ledger.c.kind == "scan", ledger.c.time >= min(times))
-    resources.update(db.scalars(scanned.distinct()))
-    for shelf, group in by_shelf.items():
-        since = _seconds(group[0].confirmed) - SLOW_CLOCK_SECONDS
-        if shelf.resource in resources and max(times) >= since:
-            _match_shelf(db, group, _unclaimed_exits(db, shelf, group, since))
+    read_tags = enrolled(db, {read.tag or "" for read in reads}).values()
+    scans = select(ledger.c.warehouse, ledger.c.resource).where(ledger.c.kind == "scan")
+    scanned = set(map(Shelf._make, db.execute(scans.where(ledger.c.time >= earliest).distinct())))
+    for shelf, group in groups.items():
+        own = [tag for tag in read_tags if tag.resource == shelf.resource]
+        if shelf in scanned or (own and _is_outdated(db, group, own, earliest)):
+            _match_shelf(db, group)
 
 
-def _match_shelf(db: Connection, group: list[TrackedDispatch], exits: list[Exit]) -> None:
+def match_anew(db: Connection, resource: str) -> None:
+    """For when a tag's contents or a dispatch's size has changed, and no read has come."""
+    for group in _by_shelf(d for d in open_dispatches(db) if d.resource == resource).values():
+        _match_shelf(db, group)
+
+
+def _by_shelf(found: Iterable[TrackedDispatch]) -> dict[Shelf, Group]:
+    groups = defaultdict(list)
+    for dispatch in sorted(found, key=lambda d: (_seconds(d.confirmed), len(d.id), d.id)):
+        if dispatch.status != "cancelled":
+            groups[dispatch.shelf].append(dispatch)
+    return groups
+
+
+def _is_outdated(db: Connection, group: Group, read_tags: Collection[Tag], earliest: float) -> bool:
+    """Whether new reads of these tags, none before `earliest`, may change the match."""
+    names = {tag.tag for tag in read_tags}
+    held = {(load.tag, load.time, load.back) for load in _loads_of(db, group) if load.tag in names}
+    if all(_reported_departure(d) + LATE_LOADING_SECONDS < earliest for d in group):
+        away = {tag for tag, _, back in held if back is None or back > earliest}
+        read_tags = [tag for tag in read_tags if tag.tag in away]
+        held = {load for load in held if load[0] in away}
+    exits = exits_of_tags(db, group[0].shelf, read_tags, _since(group))
+    return held != {(e.tag, e.time, e.back) for e in exits if any(_takes(d, e) for d in group)}
+
+
+def _match_shelf(db: Connection, group: Group) -> None:
+    shelf, since = group[0].shelf, _since(group)
+    candidates = tags_read_since(db, shelf.resource, since)
     matched: dict[str, list[Load]] = {dispatch.id: [] for dispatch in group}
     room = {dispatch.id: dispatch.quantity - dispatch.vehicle_units for dispatch in group}
-    for leaving in exits:
+    earlier, names = _loads_of(db, group), {tag.tag for tag in candidates}
+    for load in earlier:
+        # What left with a tag has left, though the tag has since been withdrawn or reused.
+        if load.tag not in names and not load.tag.startswith(CARTON):
+            matched[load.dispatch].append(load)
+            room[load.dispatch] -= load.units
+    exits = [*exits_of_tags(db, shelf, candidates, since), *exits_of_cartons(db, shelf, since)]
+    for leaving in _unclaimed(db, exits, group):
         left = leaving.units
         takers = [dispatch for dispatch in group if room[dispatch.id] and _takes(dispatch, leaving)]
         # One that is still loading comes before one that has already gone.
@@ -87,7 +119,9 @@ def _match_shelf(db: Connection, group: list[TrackedDispatch], exits: list[Exit]
     if rows := [asdict(load) for own in matched.values() for load in own]:
         db.execute(insert(loads), rows)
     for dispatch in group:
-        _follow(db, dispatch, matched[dispatch.id])
+        if set(matched[dispatch.id]) != {load for load in earlier if load.dispatch == dispatch.id}:
+            _take_note(db, dispatch, matched[dispatch.id])
+        _move_on(db, dispatch, matched[dispatch.id])
 
 
 def _takes(dispatch: TrackedDispatch, leaving: Exit) -> bool:
@@ -104,58 +138,66 @@ def _takes(dispatch: TrackedDispatch, leaving: Exit) -> bool:
     return in_time and not put_back
 
 
-def _follow(db: Connection, dispatch: TrackedDispatch, own: list[Load]) -> None:
+def _take_note(db: Connection, dispatch: TrackedDispatch, own: list[Load]) -> None:
+    before, dispatch.loaded = dispatch.loaded, sum(load.units for load in own)
+    if _left_by_tags(dispatch) and dispatch.loaded < dispatch.quantity:
+        dispatch.status, dispatch.departed = "confirmed", None
+        dispatch.steps += (Step("confirmed", BY_TAGS, dispatch.steps[0].time),)
+    if dispatch.returned and dispatch.reusable and dispatch.loaded > before:
+        bring_tags_back(db, dispatch, BY_TAGS, dispatch.returned.timestamp())
+    settle(db, dispatch, BY_TAGS)
+
+
+def _move_on(db: Connection, dispatch: TrackedDispatch, own: list[Load]) -> None:
     """A whole load leaves by itself, and reusable units come back by themselves."""
-    loaded = sum(load.units for load in own)
-    whole = loaded == dispatch.quantity
-    if loaded != dispatch.loaded:
-        dispatch.loaded = loaded
-        if _left_by_tags(dispatch) and not whole:
-            dispatch.status, dispatch.departed = "confirmed", None
-            dispatch.steps += (Step("confirmed", BY_TAGS, dispatch.steps[0].time),)
-        settle(db, dispatch, BY_TAGS, _seconds(dispatch.confirmed))
-    if whole and dispatch.status == "confirmed":
-        advance(db, dispatch.id, "under_way", BY_TAGS, own[-1].time)
+    if dispatch.loaded != dispatch.quantity:
+        return
+    if dispatch.status == "confirmed":
+        advance(db, dispatch.id, "under_way", BY_TAGS, max(load.time for load in own))
     backs = [load.back for load in own if load.back is not None]
-    if whole and dispatch.reusable and len(backs) == len(own):
+    if dispatch.reusable and len(backs) == len(own):
         advance(db, dispatch.id, "returned", BY_TAGS, max(backs))
 
 
-def _unclaimed_exits(
-    db: Connection, shelf: Shelf, group: list[TrackedDispatch], since: float
-) -> list[Exit]:
-    """Less what has been matched for good to dispatches that are over."""
+def _note_late_returns(
+    db: Connection, reads: Sequence[Entry], earliest: float, but: Collection[str]
+) -> None:
+    """A `return` takes undelivered goods to be untagged, until their tags are read in."""
+    away = loads.c.back.is_(None), loads.c.time >= earliest - LATE_RETURN_SECONDS
+    if not (waiting := db.execute(select(loads).where(*away)).all()):
+        return
+    by_tag = defaultdict(list)
+    for read in reads:
+        if warehouse_after(read):
+            by_tag[read.tag].append(read)
+    for load in waiting:
+        if load.tag in by_tag and load.dispatch not in but:
+            dispatch = find_dispatch(db, load.dispatch)
+            home = [r.time for r in by_tag[load.tag] if r.warehouse == dispatch.warehouse]
+            if back := min((time for time in home if time > load.time), default=None):
+                key = {"dispatch": load.dispatch, "tag": load.tag, "time": load.time}
+                db.execute(update(loads).filter_by(**key).values(back=back))
+                settle(db, dispatch, BY_TAGS)
+
+
+def _loads_of(db: Connection, group: Group) -> list[Load]:
+    query = select(loads).where(loads.c.dispatch.in_([dispatch.id for dispatch in group]))
+    return [Load(*row) for row in db.execute(query)]
+
+
+def _unclaimed(db: Connection, exits: list[Exit], group: Group) -> list[Exit]:
+    """In order, less what has been matched for good to dispatches that are over."""
     others = loads.c.dispatch.not_in([dispatch.id for dispatch in group])
     claimed: Counter[tuple[str, float]] = Counter()
-    for load in db.execute(select(loads).where(loads.c.time >= since, others)):
+    for load in db.execute(select(loads).where(loads.c.time >= _since(group), others)):
         claimed[load.tag, load.time] += load.units
-    exits = [*_exits_of_tags(db, shelf, since), *_exits_of_cartons(db, shelf, since)]
     for leaving in exits:
         leaving.units -= min(leaving.units, claimed[leaving.tag, leaving.time])
     return sorted(exits, key=lambda leaving: (leaving.time, leaving.tag))
 
 
-def _exits_of_tags(db: Connection, shelf: Shelf, since: float) -> Iterator[Exit]:
-    moved = select(tags).select_from(TAGS_WITH_SIGHTINGS).where(sightings.c.time >= since)
-    today = day_of(db, since)
-    rows = db.execute(moved.where(tags.c.resource == shelf.resource))
-    known = {row.tag: row for row in rows if (row.expires or NEVER) >= today}
-    for name, trail in trails(db, known).items():
-        was_here, exits = known[name].warehouse == shelf.warehouse, []
-        for read in trail:
-            is_here = warehouse_after(read) == shelf.warehouse
-            if was_here and not is_here:
-                exits.append(Exit(name, read.time, read.arrived, known[name].quantity))
-            elif is_here and not was_here and exits:
-                exits[-1].back = read.time
-            was_here = is_here
-        yield from (leaving for leaving in exits if leaving.time >= since)
-
-
-def _exits_of_cartons(db: Connection, shelf: Shelf, since: float) -> Iterator[Exit]:
-    scans = select(ledger).filter_by(kind="scan", **shelf._asdict())
-    for scan in db.execute(scans.where(ledger.c.time >= since, ledger.c.units < 0)):
-        yield Exit(f"scan {scan.id}", scan.time, scan.time, -scan.units)
+def _since(group: Group) -> float:
+    return _seconds(group[0].confirmed) - SLOW_CLOCK_SECONDS
 
 
 def _reported_departure(dispatch: TrackedDispatch) -> float:

@@ -1,11 +1,11 @@
 """Every change to untagged stock, appended and never altered. Balances are its running sums."""
 
-from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, delete, func, insert, select
 
+from gateway.stock.calendar import day_of
 from gateway.store.database import upsert
 from gateway.store.events import announce
 from gateway.store.schema import balances, counts, ledger
@@ -32,6 +32,17 @@ class Reason(NamedTuple):
 
 
 def post(db: Connection, shelf: Shelf, units: int, reason: Reason, expires: date = NEVER) -> None:
+    """A surplus that a count or a late read brings to light first pays off what is owed."""
+    if units > 0 and reason.kind in ("count", "late_read"):
+        for lot, debt in owed(db, shelf, day_of(db, reason.time)).items():
+            paid = min(units, debt)
+            _append(db, shelf, paid, reason, lot)
+            if not (units := units - paid):
+                return
+    _append(db, shelf, units, reason, expires)
+
+
+def _append(db: Connection, shelf: Shelf, units: int, reason: Reason, expires: date) -> None:
     """What happened before the shelf was last counted is recorded, but the count has it already."""
     counted = counted_at(db, shelf)
     change = 0 if counted is not None and reason.time < counted else units
@@ -49,30 +60,15 @@ def receive(
     post(db, Shelf(warehouse, resource), quantity, Reason("receipt", who, now))
 
 
-def take(
-    db: Connection, shelf: Shelf, units: int, reason: Reason, today: date
-) -> list[tuple[date, int]]:
-    """Removes usable units, the first to expire first. Gives how many came from each lot."""
-    taken = list(share_out(units, usable_lots(db, shelf, today)))
-    for expires, part in taken:
-        post(db, shelf, -part, reason, expires)
-    return taken
-
-
 def usable_lots(db: Connection, shelf: Shelf, today: date) -> dict[date, int]:
     query = select(balances.c.expires, balances.c.quantity).filter_by(**shelf._asdict())
     lots = db.execute(query.where(balances.c.expires >= today).order_by(balances.c.expires))
     return {lot.expires: lot.quantity for lot in lots}
 
 
-def share_out(units: int, lots: Mapping[date, int]) -> Iterator[tuple[date, int]]:
-    """In the order given. What they lack is owed by the undated lot: it left with a tag unread."""
-    for expires, held in lots.items():
-        if (part := min(units, held)) > 0:
-            units -= part
-            yield expires, part
-    if units:
-        yield NEVER, units
+def owed(db: Connection, shelf: Shelf, today: date) -> dict[date, int]:
+    """By expiry, the units that are gone though their tags were not read out."""
+    return {lot: -units for lot, units in usable_lots(db, shelf, today).items() if units < 0}
 
 
 def counted_at(db: Connection, shelf: Shelf) -> float | None:

@@ -5,18 +5,16 @@ from collections.abc import Sequence
 from datetime import date
 
 from msgspec import Struct
-from sqlalchemy import Connection, func, or_, select
+from sqlalchemy import Connection, func, select
 
 from gateway.dispatches.records import TrackedDispatch, open_dispatches
 from gateway.stock.calendar import day_of
-from gateway.stock.ledger import NEVER, Shelf, usable_lots
+from gateway.stock.ledger import NEVER, Shelf
 from gateway.stock.sightings import TAG_WAREHOUSE, TAGS_WITH_SIGHTINGS
 from gateway.store.operation import rows_of
 from gateway.store.schema import balances, tags
-from gateway.tracking.vehicles import list_vehicles
+from gateway.tracking.vehicles import vehicle_states
 from planner.model import Vehicle
-
-MOST_PICKS = 50
 
 
 class StockLevel(Struct, frozen=True):
@@ -29,13 +27,6 @@ class StockLevel(Struct, frozen=True):
     available: int
     expired: int = 0
     """Also on the shelf, but not part of `on_hand`."""
-
-
-class Pick(Struct, frozen=True):
-    tag: str | None
-    """None for untagged units."""
-    quantity: int
-    expires: date | None
 
 
 def stock_levels(db: Connection, now: float) -> list[StockLevel]:
@@ -71,38 +62,19 @@ def units_on_shelves(
     expired: Counter[Shelf] = Counter()
     lot = tags.c.warehouse, TAG_WAREHOUSE.label("at"), tags.c.resource, tags.c.expires
     tagged = select(*lot, func.sum(tags.c.quantity)).select_from(TAGS_WITH_SIGHTINGS).group_by(*lot)
-    lots = [(b.warehouse, b.resource, b.expires, b.quantity) for b in db.execute(select(balances))]
+    lots: Counter[tuple[str | None, str, date]] = Counter()
+    for balance in db.execute(select(balances)):
+        lots[balance.warehouse, balance.resource, balance.expires] += balance.quantity
     for origin, warehouse, resource, expires, units in db.execute(tagged):
-        lots += [(origin, resource, NEVER, 0), (warehouse, resource, expires or NEVER, int(units))]
-    for warehouse, resource, expires, units in lots:
+        lots[origin, resource, NEVER] += 0
+        lots[warehouse, resource, expires or NEVER] += int(units)
+    for (warehouse, resource, expires), units in lots.items():
         if warehouse:
             kind = expired if expires < today and units > 0 else usable
             kind[Shelf(warehouse, resource)] += units
     out = {vehicle for d in dispatches if d.status != "confirmed" for vehicle in d.vehicles}
-    any_units = any(vehicle.resource for vehicle in rows_of(db, Vehicle))
-    for vehicle in list_vehicles(db) if any_units else ():
-        if vehicle.resource and vehicle.warehouse:
-            home = vehicle.status != "away" and vehicle.id not in out
-            usable[Shelf(vehicle.warehouse, vehicle.resource)] += home
+    for unit in vehicle_states(db, [v for v in rows_of(db, Vehicle) if v.resource]):
+        if unit.resource and unit.warehouse:
+            home = unit.status != "away" and unit.id not in out
+            usable[Shelf(unit.warehouse, unit.resource)] += home
     return usable, expired
-
-
-def picks(db: Connection, shelf: Shelf, units: int, now: float, ahead: int = 0) -> list[Pick]:
-    """What to take, the first to expire first, after the units that others are `ahead` for."""
-    today = day_of(db, now)
-    tagged = db.execute(
-        select(tags.c.tag, tags.c.quantity, tags.c.expires)
-        .select_from(TAGS_WITH_SIGHTINGS)
-        .where(TAG_WAREHOUSE.in_([shelf.warehouse]), tags.c.resource == shelf.resource)
-        .where(or_(tags.c.expires.is_(None), tags.c.expires >= today))
-    )
-    lots = [(expires, "", held) for expires, held in usable_lots(db, shelf, today).items()]
-    lots += [(row.expires or NEVER, row.tag, row.quantity) for row in tagged]
-    chosen: list[Pick] = []
-    for expires, tag, held in sorted(lots):
-        passed = min(ahead, max(held, 0))
-        ahead -= passed
-        if (part := min(units, held - passed)) > 0 and len(chosen) < MOST_PICKS:
-            units -= part
-            chosen.append(Pick(tag or None, part, None if expires == NEVER else expires))
-    return chosen

@@ -5,25 +5,36 @@ from collections import Counter
 from collections.abc import Sequence
 
 import msgspec
-from sqlalchemy import ColumnElement, Connection, delete, select, update
+from sqlalchemy import ColumnElement, Connection, delete, insert, select, update
 
-from gateway.stock.ledger import Reason, Shelf, post
+from gateway.dispatches.records import open_dispatches
+from gateway.stock.ledger import Reason, Shelf, counted_at, post
+from gateway.stock.levels import units_on_shelves
 from gateway.stock.tags import recognise_unknown, save_tags, spelt_one_way
-from gateway.store.database import Store, upsert
+from gateway.store.database import Store
 from gateway.store.facts import Fact
 from gateway.store.operation import STARTED
 from gateway.store.replan import ask_for_plan
 from gateway.store.schema import arrivals, tags
+from planner.files.findings import quote
 from planner.model import Operation, Stock, Tag
 
 OPENING = Fact[list[tuple[str, str, int]]]("opening_stock", list[tuple[str, str, int]], [])
 LOADED_TAGS = Fact[list[Tag]]("loaded_tags", list[Tag], [])
 
 
-def load_stock(db: Connection, operation: Operation, now: float) -> None:
-    _load_opening(db, [row for row in operation.stock if row.available_at <= 0], now)
-    _load_arrivals(db, [row for row in operation.stock if row.available_at > 0], now)
+def load_stock(db: Connection, operation: Operation, now: float) -> list[str]:
+    """Gives a remark for each shelf where a changed figure may not do what its author meant."""
+    changes = _load_opening(db, [row for row in operation.stock if row.available_at <= 0], now)
+    changes.update(_load_arrivals(db, [r for r in operation.stock if r.available_at > 0], now))
     _load_tags(db, operation.tags)
+    usable, _ = units_on_shelves(db, now, open_dispatches(db))
+    return [
+        f"stock {', '.join(map(quote, shelf))}: the file's change of {change:+,} {doubt}. "
+        f"Count the shelf if it does not hold {max(0, usable[shelf]):,}."
+        for shelf, change in changes.items()
+        if change and (doubt := _doubt(db, shelf, usable[shelf]))
+    ]
 
 
 def expected_stock(db: Connection, now: float) -> list[Stock]:
@@ -53,35 +64,53 @@ def _due(now: float) -> ColumnElement[bool]:
     return ~arrivals.c.received & (arrivals.c.due <= now)
 
 
-def _load_opening(db: Connection, rows: Sequence[Stock], now: float) -> None:
+def _doubt(db: Connection, shelf: Shelf, usable: int) -> str | None:
+    if usable < 0:
+        return f"leaves it {-usable:,} short of what has gone out, which its next receipts make up"
+    return None if counted_at(db, shelf) is None else "comes after a count"
+
+
+def _load_opening(db: Connection, rows: Sequence[Stock], now: float) -> Counter[Shelf]:
+    """Gives the changes."""
     opening: Counter[Shelf] = Counter()
     for row in rows:
         opening[Shelf(row.warehouse, row.resource)] += row.quantity
     before = {Shelf(warehouse, resource): units for warehouse, resource, units in OPENING.get(db)}
+    changes: Counter[Shelf] = Counter()
     for shelf in sorted({*opening, *before}):
         if opening[shelf] != before.get(shelf):
-            post(db, shelf, opening[shelf] - before.get(shelf, 0), Reason("load", "load", now))
+            changes[shelf] = opening[shelf] - before.get(shelf, 0)
+            post(db, shelf, changes[shelf], Reason("load", "load", now))
     OPENING.set(db, [(*shelf, units) for shelf, units in opening.items()])
+    return changes
 
 
-def _load_arrivals(db: Connection, rows: Sequence[Stock], now: float) -> None:
-    """Known by shelf and moment, so that a corrected quantity is not a second delivery."""
+def _load_arrivals(db: Connection, rows: Sequence[Stock], now: float) -> Counter[Shelf]:
+    """Gives the changes to what was taken to have come.
+
+    An arrival is known by shelf and moment. One that the file has moved or dropped is taken back,
+    so that it is never a second delivery.
+    """
     started = STARTED.get(db) or now
     promised: Counter[tuple[str, str, float]] = Counter()
     for row in rows:
         promised[row.warehouse, row.resource, float(row.available_at)] += row.quantity
+    named = {hashlib.sha256(msgspec.json.encode(key)).hexdigest()[:16]: key for key in promised}
     db.execute(delete(arrivals).where(~arrivals.c.received))
-    for key, units in promised.items():
-        name = hashlib.sha256(msgspec.json.encode(key)).hexdigest()[:16]
-        shelf, due = Shelf(*key[:2]), started + key[2] * 60
-        received = db.scalar(select(arrivals.c.quantity).filter_by(id=name))
-        if received is not None and received != units:
-            post(db, shelf, units - received, Reason("load", "load", now))
-        values = upsert(arrivals).values(
-            id=name, **shelf._asdict(), quantity=units, due=due, received=False
-        )
-        db.execute(values.on_conflict_do_update(index_elements=["id"], set_={"quantity": units}))
+    changes: Counter[Shelf] = Counter()
+    for came in db.execute(select(arrivals).order_by(arrivals.c.due, arrivals.c.id)).all():
+        shelf, own = Shelf(came.warehouse, came.resource), arrivals.c.id == came.id
+        units = promised[named.pop(came.id)] if came.id in named else 0
+        if units != came.quantity:
+            changes[shelf] += units - came.quantity
+            post(db, shelf, units - came.quantity, Reason("load", "load", came.due))
+            kept = update(arrivals).values(quantity=units)
+            db.execute((kept if units else delete(arrivals)).where(own))
+    for name, key in named.items():
+        values = {"id": name, "quantity": promised[key], "due": started + key[2] * 60}
+        db.execute(insert(arrivals), values | Shelf(*key[:2])._asdict() | {"received": False})
     post_arrivals(db, now)
+    return changes
 
 
 def _load_tags(db: Connection, rows: Sequence[Tag]) -> None:

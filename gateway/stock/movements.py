@@ -12,8 +12,9 @@ from gateway.clock import reported_time
 from gateway.dispatches.records import open_dispatches
 from gateway.errors import ConflictError, InvalidError, NotFoundError
 from gateway.stock.calendar import day_of
-from gateway.stock.ledger import NEVER, Reason, Shelf, mark_counted, post, take, usable_lots
+from gateway.stock.ledger import NEVER, Reason, Shelf, mark_counted, post, usable_lots
 from gateway.stock.levels import level_of, units_on_shelves
+from gateway.stock.lots import take
 from gateway.stock.reads import apply_tag_reads
 from gateway.stock.sightings import read_by_hand, store_by_hand
 from gateway.store.operation import find_row
@@ -63,7 +64,7 @@ class StockCount(Movement, kw_only=True):
         if found >= 0:
             post(db, shelf, found, reason)
         else:
-            take(db, shelf, -found, reason, day_of(db, now))
+            take(db, shelf, -found, reason)
 
 
 class Correction(Movement, kw_only=True):
@@ -86,7 +87,7 @@ class Correction(Movement, kw_only=True):
             post(db, shelf, self.change, reason)
         else:
             _require(-self.change, level_of(db, shelf, now).on_hand, shelf)
-            take(db, shelf, -self.change, reason, day_of(db, now))
+            take(db, shelf, -self.change, reason)
 
 
 class Transfer(Movement, kw_only=True):
@@ -102,7 +103,7 @@ class Transfer(Movement, kw_only=True):
         untagged = sum(usable_lots(db, shelf, today).values())
         _require(self.quantity, min(untagged, level_of(db, shelf, now).available), shelf)
         reason = Reason("transfer", who, now, f"{self.warehouse} to {self.to}. {self.note}".strip())
-        for expires, units in take(db, shelf, self.quantity, reason, today):
+        for expires, units in take(db, shelf, self.quantity, reason).items():
             post(db, target, units, reason, expires)
 
 

@@ -1,20 +1,23 @@
 """Which tag holds what: enrolled by a person, or recognised by its GTIN."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from msgspec.structs import asdict, replace
 from sqlalchemy import Connection, delete, select
 
 from edge.tags import canonical_tag, describe_tag, normal_gtin
+from gateway.dispatches.loads import match_anew, match_loads
 from gateway.errors import ConflictError, InvalidError, NotFoundError
 from gateway.ingest.entry import Entry
+from gateway.stock.calendar import day_of
 from gateway.stock.ledger import NEVER, Reason, Shelf, post
-from gateway.stock.sightings import enrolled, trails
+from gateway.stock.sightings import enrolled, trails, warehouse_after
 from gateway.store.database import upsert
 from gateway.store.events import announce
 from gateway.store.operation import rows_of
-from gateway.store.schema import badges, sightings, tags
+from gateway.store.replan import ask_for_plan
+from gateway.store.schema import badges, counts, sightings, tags
 from planner.model import Resource, Tag
 from planner.rows import MAX_QUANTITY
 
@@ -50,6 +53,17 @@ def spelt_one_way(rows: Sequence[Tag]) -> dict[str, Tag]:
 
 
 def save_tags(db: Connection, rows: Sequence[Tag], source: Source) -> None:
+    """Adds or changes them, as if they had always been so."""
+    unknown = set(db.scalars(UNKNOWN)) & {row.tag for row in rows}
+    changed = enrolled(db, (row.tag for row in rows))
+    _store(db, rows, source)
+    _apply_waiting_reads(db, trails(db, unknown))
+    for resource in {row.resource for row in rows if changed.get(row.tag, row) != row}:
+        match_anew(db, resource)
+    ask_for_plan(db, "change")
+
+
+def _store(db: Connection, rows: Sequence[Tag], source: Source) -> None:
     if rows:
         insert = upsert(tags)
         fields = {name: insert.excluded[name] for name in (*Tag.__struct_fields__[1:], "source")}
@@ -72,6 +86,7 @@ def is_unknown(db: Connection, tag: str) -> bool:
 def withdraw(db: Connection, text: str) -> None:
     db.execute(delete(tags).where(tags.c.tag == find_tag(db, text).tag))
     announce(db, "stock")
+    ask_for_plan(db, "change")
 
 
 def recognise(db: Connection, reads: Sequence[Entry]) -> set[str]:
@@ -90,7 +105,7 @@ def recognise(db: Connection, reads: Sequence[Entry]) -> set[str]:
         if f.gtin in resources
     }
     products = {name for name in found if not described[name].unique}
-    save_tags(db, [tag for name, tag in found.items() if name not in products], "gtin")
+    _store(db, [tag for name, tag in found.items() if name not in products], "gtin")
     for read in reads:
         if read.tag in products and read.warehouse:
             carton = found[read.tag]
@@ -103,5 +118,24 @@ def recognise(db: Connection, reads: Sequence[Entry]) -> set[str]:
 def recognise_unknown(db: Connection) -> None:
     """For when a resource has been given its GTIN."""
     waiting = trails(db, db.scalars(UNKNOWN).all())
-    for product in recognise(db, [read for trail in waiting.values() for read in trail]):
+    products = recognise(db, [read for trail in waiting.values() for read in trail])
+    for product in products:
         db.execute(delete(sightings).where(sightings.c.tag == product))
+    known = products | enrolled(db, waiting).keys()
+    _apply_waiting_reads(db, {name: waiting[name] for name in known})
+
+
+def _apply_waiting_reads(db: Connection, waiting: Mapping[str, list[Entry]]) -> None:
+    """A count or a departure by hand may already have taken in what these tags hold."""
+    if not waiting:
+        return
+    known = enrolled(db, waiting).values()
+    for count in db.execute(select(counts)).all():
+        day, shelf = day_of(db, count.time), Shelf(count.warehouse, count.resource)
+        for tag in known:
+            if tag.resource == shelf.resource and (tag.expires or NEVER) >= day:
+                before = [read for read in waiting[tag.tag] if read.time < count.time]
+                if before and warehouse_after(before[-1]) == shelf.warehouse:
+                    reason = Reason("late_read", before[-1].device, count.time, tag.tag)
+                    post(db, shelf, -tag.quantity, reason)
+    match_loads(db, [read for trail in waiting.values() for read in trail])

@@ -35,7 +35,7 @@ def load_operation(db: Connection, operation: Operation, now: float) -> list[str
     loaded = {table: last_loaded(db, table) for table in ROW_TABLES}
     for table in ROW_TABLES:
         remarks += _merge_table(db, table, loaded[table], filed[table])
-    load_stock(db, operation, now)
+    remarks += load_stock(db, operation, now)
     for table in reversed(ROW_TABLES):
         remarks += _restore_needed(db, table, filed[table], now)
         remarks += _remove_dropped(db, table, loaded[table], filed[table], now)

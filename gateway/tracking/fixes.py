@@ -1,7 +1,7 @@
 """What new positions change. This is on the path of every GPS reading."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from typing import Any
 
@@ -18,7 +18,9 @@ from gateway.tracking.fences import Fence, Point
 from gateway.tracking.geofences import follow_dispatches
 from gateway.tracking.journey import Fix
 from gateway.tracking.newest import keep_newest
+from gateway.tracking.rows import rows_by_id
 from gateway.tracking.vehicles import Track, home_fences
+from planner.model import Vehicle
 
 IN_TIME_ORDER = attrgetter("time", "device", "stream", "seq")
 
@@ -45,6 +47,8 @@ def apply_fixes(db: Connection, fixes: Sequence[Entry]) -> None:
     moved = [_position(v, track, homes.get(v), known.get(v)) for v, track in tracks.items()]
     keep_newest(db, positions, moved)
     announce(db, "vehicles", {"items": [_news(position) for position in moved]})
+    if _units_came_or_went(db, moved, known):
+        announce(db, "stock")
     carried = carried_by(db, tracks)
     flag_crossings(db, tracks, carried)
     if dispatches := {d.id: d for load in carried.values() for d in load}:
@@ -73,6 +77,15 @@ def _position(
         "speed_kmh": newest.speed_kmh,
         "at_home": home is not None and _is_home(track, home, known is None or known.at_home),
     }
+
+
+def _units_came_or_went(
+    db: Connection, moved: Sequence[dict[str, Any]], known: Mapping[str, Row[Any]]
+) -> bool:
+    """A vehicle that is a unit of a resource is stock only while it is at home."""
+    was_away = {vehicle for vehicle, row in known.items() if not row.at_home}
+    changed = (p["vehicle"] for p in moved if p["at_home"] == (p["vehicle"] in was_away))
+    return any(vehicle.resource for vehicle in rows_by_id(db, Vehicle, changed).values())
 
 
 def _is_home(track: Track, home: Fence, was_home: bool) -> bool:

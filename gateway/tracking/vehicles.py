@@ -48,12 +48,19 @@ class Track:
 
 def list_vehicles(db: Connection) -> list[VehicleState]:
     """Those of the operation, and any other that carries a device."""
-    carriers = db.scalars(select(devices.c.vehicle).where(devices.c.vehicle.is_not(None)))
-    listed = rows_of(db, Vehicle)
-    states = {vehicle: VehicleState(id=vehicle) for vehicle in carriers} | {
+    carriers = db.scalars(select(devices.c.vehicle).where(devices.c.vehicle.is_not(None))).all()
+    return vehicle_states(db, rows_of(db, Vehicle), carriers)
+
+
+def vehicle_states(
+    db: Connection, listed: Sequence[Vehicle], unlisted: Iterable[str] = ()
+) -> list[VehicleState]:
+    states = {vehicle: VehicleState(id=vehicle) for vehicle in unlisted} | {
         v.id: VehicleState(id=v.id, name=v.name, warehouse=v.warehouse, resource=v.resource)
         for v in listed
     }
+    if not states:
+        return []
     homes = _fences_of(db, listed, SETTINGS.get(db).tracking)
     for fix in db.execute(select(positions)):
         if state := states.get(fix.vehicle):

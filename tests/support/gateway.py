@@ -152,11 +152,12 @@ def api_client(url, token):
 
 
 @contextmanager
-def live_gateway(folder, operation=OPERATION):
-    with Store(folder) as store:
+def live_gateway(folder, operation=OPERATION, database_url=None):
+    with Store(folder, database_url) as store:
         tokens, secrets = furnish(store, operation)
     clock = ManualClock()
-    with run_gateway(Options(folder, port=0, mqtt_port=0), clock) as gateway:
+    options = Options(folder, port=0, mqtt_port=0, database=database_url)
+    with run_gateway(options, clock) as gateway:
         assert gateway.cycle.first_attempt_made.wait(60)
         live = LiveGateway(gateway, clock, tokens, secrets)
         try:

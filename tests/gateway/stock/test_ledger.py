@@ -13,8 +13,9 @@ from gateway.dispatches.records import proposals
 from gateway.errors import ConflictError
 from gateway.stock.history import ledger_lines, trail_of, unknown_tags
 from gateway.stock.ledger import Shelf, rebuild_balances
-from gateway.stock.levels import level_of, picks, stock_levels
+from gateway.stock.levels import level_of, stock_levels
 from gateway.stock.loading import receive_arrivals
+from gateway.stock.lots import picks
 from gateway.stock.movements import Correction, Receipt, StockCount, Transfer
 from gateway.stock.sightings import rebuild_sightings
 from gateway.stock.tags import enrol
