@@ -15,6 +15,7 @@ from planner.supplies.flow import best_flow
 from planner.supplies.pool import Pool
 from planner.supplies.problem import Batch, Problem, Trip
 from planner.supplies.ranking import rank_waiting
+from planner.supplies.rebalancing import rebalance
 
 DELAY_PER_BACKLOG = 3.0
 """A minute's extra travel keeps a reusable unit from everyone behind. This is its price in minutes,
@@ -24,8 +25,10 @@ LONGEST_BACKLOG = 3.0
 
 def schedule_rolling(problem: Problem, allocation: list[Trip]) -> Schedule:
     schedule = _Rounds(problem, allocation).run()
-    if problem.resource.reusable or not schedule.trips or not schedule.complete:
+    if not schedule.trips or not schedule.complete:
         return schedule
+    if problem.resource.reusable:
+        return Schedule(rebalance(problem, allocation, schedule.trips), complete=True)
     # A need may have used up the only stock that could reach another, when it had a choice.
     quotas = _quotas_that_serve_most(problem, allocation, schedule.trips)
     if quotas.sum() > sum(trip.quantity for trip in schedule.trips):

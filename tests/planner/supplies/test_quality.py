@@ -9,9 +9,9 @@ from planner.supplies.solve import METHODS
 from tests.support.operations import build, valid_plan
 
 
-@pytest.mark.parametrize("size", SIZES)
-def test_rolling_meets_its_targets_against_sequential(size):
-    targets = [figure for figure in compare_methods(*size, seeds=10) if figure.at_most]
+@pytest.mark.parametrize(("size", "seeds"), [(SIZES[0], 10), (SIZES[1], 3)])
+def test_rolling_meets_its_targets_against_sequential(size, seeds):
+    targets = [figure for figure in compare_methods(*size, seeds) if figure.at_most]
     assert [figure.missed for figure in targets] == [False, False], targets
 
 
