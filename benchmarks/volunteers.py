@@ -45,7 +45,7 @@ def instance(path: Path, seed: int = 0) -> Operation:
         levels = ";".join(f"{skill}:{random.choice((0, 1, 1, 1, 2))}" for skill in skills)
         since = max(0, random.randint(-10, 70)) * PERIOD
         until = since + random.randint(8, 18) * PERIOD
-        volunteers.append(Volunteer(f"v{number}", levels, since, until))
+        volunteers.append(Volunteer(f"v{number}", since, until, levels))
     return Operation(tasks=tasks, volunteers=tuple(volunteers))
 
 

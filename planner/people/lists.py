@@ -18,6 +18,8 @@ def skill_levels(cell: str) -> dict[str, float]:
     """By skill in lower case. With no level it is 1, and level 0 is the same as not having it."""
     levels = {}
     for name, level in _entries(cell):
+        if ":" in name or "," in name:  # It would match no task, and the skill would go unused.
+            raise ValueError(f"{name!r} is not one skill; write a list as in lifting:2;driving:1")
         if not 0 <= level <= 2:
             raise ValueError(f"the level of {name!r} must be from 0 to 2, as in {name}:1")
         if level:

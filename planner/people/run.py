@@ -23,8 +23,9 @@ class Run:
     started: tuple[Assignment, ...] = ()
     """Work that has begun or is done. It is in the schedule as it is given here."""
     cores: int = field(default_factory=lambda: min(os.cpu_count() or 1, 8))
+    clock: Callable[[], float] = time.monotonic
     began: float = field(default_factory=time.monotonic)
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self.seconds - (time.monotonic() - self.began))
+        return max(0.0, self.seconds - (self.clock() - self.began))

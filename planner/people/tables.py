@@ -67,10 +67,10 @@ class Move(Row, frozen=True):
 
 class Volunteer(Row, frozen=True):
     id: Id
-    skills: List
-    """`lifting:2;driving:1`"""
     since: Moment = field(name="from")
     until: Moment
+    skills: List = ""
+    """`lifting:2;driving:1`. With none, they help with tasks that need none."""
     name: Text = ""
     badge: Text = ""
 

@@ -5,7 +5,7 @@ from planner.people.schedule import Schedule
 
 OBJECTIVES = {
     "teams": "Cost",
-    "volunteers": "All done after",
+    "volunteers": "Last task ends after",
     "crews": "Workers",
     "patients": "Last treatment ends after",
 }

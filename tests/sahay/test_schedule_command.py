@@ -40,12 +40,20 @@ def test_what_cannot_be_done_has_a_reason_and_names_stay_text(tmp_path):
     assert "'=a" in (tmp_path / "out" / "schedule.csv").read_text()
 
 
+def test_a_volunteer_with_no_skill_can_help(tmp_path):
+    tables(tmp_path, tasks="id,work\ncarry,60\n", volunteers="id,skills,from,until\nv,,0,90\n")
+    sahay("schedule", "volunteers", tmp_path, "--out", tmp_path / "out")
+    assert json.loads((tmp_path / "out" / "schedule.json").read_text())["objective"] == 60
+
+
 @pytest.mark.parametrize(
     ("tasks", "options", "message"),
     [
         ("id,after\na,b\nb,a\n", (), "column after: these tasks wait for each other in a cycle"),
         ("id,after\na,\nb,z\n", (), "tasks.csv, row 3, column after: 'z' is not a task's id"),
         ("id,after\na,\nb,a:2\n", (), "row 3, column after: the share of 'a' must be from 0 to 1"),
+        ("id,skills\na,boat:high\n", (), "row 2, column skills: 'boat:high' is not one skill"),
+        ('id,skills\na,"boat:2, lift:1"\n', (), "is not one skill"),
         ("id,place\na,camp\n", (), "places.csv"),
         ("id\na\n", ("--method", "sgs"), "choose from best, forward, tabu, art"),
     ],

@@ -16,8 +16,8 @@ STAFFED = replace(
     ),
     teams=(Team("gang", "Road gang", lat=CAMP[0], lon=CAMP[1]),),
     volunteers=(
-        Volunteer("early", "sorting", 120, 600, badge=BADGE),
-        Volunteer("cook", "cooking", 0, 600),
+        Volunteer("early", 120, 600, "sorting", badge=BADGE),
+        Volunteer("cook", 0, 600, "cooking"),
     ),
     settings=Settings(schedule_seconds=1),
 )

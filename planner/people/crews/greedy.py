@@ -1,32 +1,37 @@
 """A quick first roster: the most pressing job goes to whoever can start it soonest."""
 
+import numpy as np
+
 from planner.people.crews.project import Project, Roster
-from planner.people.run import Run
-
-CANDIDATES = 100
-CANDIDATES_WHEN_LATE = 5
 
 
-def first_roster(project: Project, run: Run) -> Roster:
-    jobs = project.jobs
-    workers = [project.worker(number) for number in range(len(project.started))]
-    roster = Roster([[] for _ in workers], [0] * len(jobs))
+def first_roster(project: Project) -> Roster:
+    jobs, most = project.jobs, len(project.started) + len(project.jobs)
+    roster = Roster([[] for _ in project.started], [0] * len(jobs))
+    rooms = np.full(most, project.limit)
+    arrivals = np.zeros((most, len(project.trips)), np.int64)  # Of each worker, at each place.
+
+    def leave(who: int, place: int, end: int) -> None:
+        np.maximum(arrivals[who], end + np.asarray(project.trips[place]), out=arrivals[who])
+
+    for who, worker in enumerate(project.started):
+        rooms[who] = worker.room
+        for place, end in worker.left.items():
+            leave(who, place, end)
     for number in sorted(range(len(jobs)), key=lambda number: jobs[number].latest):
-        job = jobs[number]
-        release = project.release(job, roster.starts)
-        candidates = CANDIDATES if project.has_time(run) else CANDIDATES_WHEN_LATE
-        offers = [
-            (max(release, project.arrival(workers[who], job)), workers[who].room, who)
-            for who in range(len(workers))[-candidates:]
-            if workers[who].room >= job.dose
-        ]
-        if offers and min(offers)[0] <= job.latest:
-            start, _, who = min(offers)
+        job, hired = jobs[number], len(roster.crews)
+        start = project.release(job, roster.starts)
+        there = arrivals[:hired, job.place]
+        (able,) = ((there <= job.latest) & (rooms[:hired] >= job.dose)).nonzero()
+        if len(able):
+            start = max(start, int(there[able].min()))
+            able = able[there[able] <= start]
+            who = int(able[rooms[able].argmin()])
         else:
-            start, who = release, len(workers)
-            workers.append(project.worker(who))
+            who = hired
             roster.crews.append([])
-        workers[who].take(job.dose, job.place, start + job.length)
+        rooms[who] -= job.dose
+        leave(who, job.place, start + job.length)
         roster.crews[who].append(number)
         roster.starts[number] = start
     return roster

@@ -23,7 +23,7 @@ IMPORT_SECONDS = 1.2
 def best(operation: Operation, run: Run) -> Schedule:
     """A greedy roster, annealed down one worker at a time, then the exact model for the rest."""
     project = project_of(operation, run)
-    bound, roster = fewest_workers(project), first_roster(project, run)
+    bound, roster = fewest_workers(project), first_roster(project)
     run.progress(len(roster.crews), bound)
     random, size = Random(run.seed), len(project.jobs)
     for_model = 0.4 * run.seconds_left
@@ -44,7 +44,7 @@ def best(operation: Operation, run: Run) -> Schedule:
 def exact(operation: Operation, run: Run) -> Schedule:
     """The model alone, below the greedy roster. It is optimal where it meets its bound."""
     project = project_of(operation, run)
-    bound, roster = fewest_workers(project), first_roster(project, run)
+    bound, roster = fewest_workers(project), first_roster(project)
     run.progress(len(roster.crews), bound)
     return _finished_exactly(operation, project, "exact", roster, bound, run)
 

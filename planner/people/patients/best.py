@@ -2,6 +2,7 @@
 
 import random
 from collections import defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -17,9 +18,11 @@ from planner.people.patients.simulation import Cost, Course
 from planner.people.run import Run
 from planner.people.schedule import Schedule
 
-TRAVEL_WEIGHTS = (1.0, 0.2, 4.0, 16.0, 100.0)
+TRAVEL_WEIGHTS = (16.0, 0.2, 4.0, 100.0)
 KEPT_FOR_TURNS = 0.5
 KEPT_FOR_BOTTLENECK = 0.3
+TRIES_TO_FINISH = 5
+"""Writing the schedule and trying one addition take about as long as this many first tries."""
 PATIENCE = 30
 """The search ends after this many tries without a gain, for each way to move a patient."""
 
@@ -32,28 +35,36 @@ class Trial(NamedTuple):
 
 def best(operation: Operation, run: Run) -> Schedule:
     case = make_case(operation, run)
-    bound = lower_bound(case)
+    bound, had = lower_bound(case), run.seconds_left
+    first = _try(case, share_by_load(case, 1.0))
+    finishing = TRIES_TO_FINISH * (had - run.seconds_left)
+
+    def down_to(share_kept: float) -> Callable[[], bool]:
+        return lambda: run.seconds_left <= max(share_kept * run.seconds, finishing)
+
+    run.progress(first.course.end, bound)
+    first = _reweighted(case, first, down_to(KEPT_FOR_BOTTLENECK))
     course = polished(
         case,
-        _improved(case, _first(case), bound).course,
-        out_of_time=lambda: _out_of_time(run, KEPT_FOR_BOTTLENECK),
+        _improved(case, first, bound, down_to(KEPT_FOR_TURNS)).course,
+        out_of_time=down_to(KEPT_FOR_BOTTLENECK),
         on_gain=lambda end: run.progress(end, bound),
     )
     schedule = as_schedule(case, course, "best")
     figures, notes = bottleneck(operation, case, course)
-    return replace(schedule, figures=schedule.figures | figures, notes=notes)
+    return replace(schedule, figures=schedule.figures | figures, notes=(*notes, *schedule.notes))
 
 
-def _first(case: Case) -> Trial:
-    trials = []
+def _reweighted(case: Case, first: Trial, out_of_time: Callable[[], bool]) -> Trial:
+    trials = [first]
     for weight in TRAVEL_WEIGHTS:
-        trials.append(_try(case, share_by_load(case, weight)))
-        if _out_of_time(case.run, KEPT_FOR_TURNS):
+        if out_of_time():
             break
+        trials.append(_try(case, share_by_load(case, weight)))
     return min(trials, key=lambda trial: trial.cost)
 
 
-def _improved(case: Case, current: Trial, bound: float) -> Trial:
+def _improved(case: Case, current: Trial, bound: float, out_of_time: Callable[[], bool]) -> Trial:
     chance = random.Random(case.run.seed)
     groups = defaultdict(list)
     for patient in case.waiting:
@@ -63,7 +74,7 @@ def _improved(case: Case, current: Trial, bound: float) -> Trial:
     patience = PATIENCE * sum(len(case.choices_for(group[0])) for group in movable)
     case.run.progress(current.course.end, bound)
     in_vain = 0
-    while in_vain < patience and not _out_of_time(case.run, KEPT_FOR_TURNS):
+    while in_vain < patience and not out_of_time():
         sharing = dict(current.sharing)
         for _ in range(chance.choice((1, 2))):
             group = chance.choice(movable)
@@ -83,7 +94,3 @@ def _improved(case: Case, current: Trial, bound: float) -> Trial:
 def _try(case: Case, sharing: Sharing) -> Trial:
     course = course_of(case, sharing)
     return Trial(course.cost, sharing, course)
-
-
-def _out_of_time(run: Run, share_kept: float) -> bool:
-    return run.seconds_left <= share_kept * run.seconds

@@ -25,6 +25,7 @@ def bottleneck(
     savings, turns = {}, turns_of(course, case)
     additions = sorted(_additions(operation, case, course), key=lambda each: -each[0])
     for _, what, richer in additions:
+        had = case.run.seconds_left
         courses = (
             simulate(richer, turns, longest_queue_first=True),
             course_of(richer, dict(turns)),
@@ -34,14 +35,15 @@ def bottleneck(
         ends = (each.end for each in courses if len(each.stranded) <= len(course.stranded))
         end = min(ends, default=course.end)
         savings[what] = round(max(0.0, course.end - end), 2)
-        if case.run.seconds_left <= MARGIN * case.run.seconds:
+        another = had - case.run.seconds_left
+        if case.run.seconds_left <= MARGIN * case.run.seconds + another:
             break
     helpful = sorted((what for what in savings if savings[what] >= 1), key=lambda w: -savings[w])
     notes = [
         f"{'Bottleneck: one' if what == helpful[0] else 'One'} more {what} would end the last "
         f"treatment {duration(savings[what])} sooner."
         for what in helpful[:MOST_NAMED]
-    ] or ["No one more doctor, bed, member of staff or vehicle was found to end it sooner."]
+    ] or ["No bottleneck was found: no extra doctor, bed, member of staff or vehicle saved time."]
     if len(savings) < len(additions):
         notes.append(f"There was time to try {len(savings)} of {len(additions)} additions.")
     return {f"minutes saved by one more {what}": saved for what, saved in savings.items()}, tuple(

@@ -43,6 +43,8 @@ class Case:
     fleet: dict[str, int]
     out: Trips
     back: Trips
+    notes: tuple[str, ...]
+    """On how the trips were found."""
 
     def choices_for(self, patient: Patient) -> dict[str, float]:
         return self.choices[patient.place, patient.condition]
@@ -54,7 +56,7 @@ def make_case(operation: Operation, run: Run) -> Case:
         (c.hospital, c.condition): c for c in operation.care if c.doctors and rooms[c.hospital]
     }
     fleet = {kind.id: kind.count for kind in operation.transport if kind.count}
-    out, back = trips_of(operation)
+    out, back, notes = trips_of(operation)
     choices = {
         (row.place, row.condition): {
             hospital: min(trips)
@@ -81,7 +83,7 @@ def make_case(operation: Operation, run: Run) -> Case:
     doctors = {ward: care.doctors for ward, care in wards.items()}
     minutes = {ward: care.minutes for ward, care in wards.items()}
     return Case(
-        run, waiting, moved, unscheduled, choices, doctors, minutes, rooms, fleet, out, back
+        run, waiting, moved, unscheduled, choices, doctors, minutes, rooms, fleet, out, back, notes
     )
 
 
@@ -96,12 +98,13 @@ def patients_of(operation: Operation) -> list[Patient]:
     ]
 
 
-def trips_of(operation: Operation) -> tuple[Trips, Trips]:
-    """From places to hospitals, and from hospitals to places."""
+def trips_of(operation: Operation) -> tuple[Trips, Trips, tuple[str, ...]]:
+    """From places to hospitals, from hospitals to places, and what to know about them."""
     wanted = {row.place for row in operation.patients}
     places = [place for place in operation.places if place.id in wanted]
     hospitals = list(operation.hospitals)
-    return _trips(operation, [*places], [*hospitals]), _trips(operation, [*hospitals], [*places])
+    out, notes = _trips(operation, [*places], [*hospitals])
+    return out, _trips(operation, [*hospitals], [*places])[0], notes
 
 
 def left_out(patient: Patient, reason: str) -> Unscheduled:
@@ -116,7 +119,9 @@ def doctor_name(ward: Ward, number: int) -> str:
     return f"{ward[0]}-{ward[1]}-doctor-{number}"
 
 
-def _trips(operation: Operation, starts: list[Located], ends: list[Located]) -> Trips:
+def _trips(
+    operation: Operation, starts: list[Located], ends: list[Located]
+) -> tuple[Trips, tuple[str, ...]]:
     travel = travel_between(operation, starts, ends)
     trips: Trips = {}
     for kind in operation.transport:
@@ -126,7 +131,7 @@ def _trips(operation: Operation, starts: list[Located], ends: list[Located]) -> 
             (starts[row].id, ends[column].id): minutes.item(row, column)
             for row, column in np.argwhere(np.isfinite(minutes)).tolist()
         }
-    return trips
+    return trips, travel.notes
 
 
 def _why_not(patient: Patient, wards: list[Ward], any_vehicle: bool) -> str:

@@ -28,6 +28,7 @@ def as_schedule(case: Case, course: Course, method: str) -> Schedule:
         assignments=assignments,
         unscheduled=(*case.unscheduled, *stranded),
         figures={name: round(fmean(starts), 2) for name, starts in waits.items() if starts},
+        notes=case.notes,
     )
 
 

@@ -39,7 +39,7 @@ def _each_patient(operation: Operation, schedule: Schedule, run: Run) -> Iterato
 
 
 def _vehicles(operation: Operation, schedule: Schedule, run: Run) -> Iterator[str]:
-    out, back = trips_of(operation)
+    out, back, _ = trips_of(operation)
     fleet, started = {kind.id: kind.count for kind in operation.transport}, set(run.started)
     for who, work in by_person(schedule).items():
         kind, _, number = who.rpartition("-")

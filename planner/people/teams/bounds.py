@@ -1,5 +1,7 @@
 """What no schedule of the same tasks can beat."""
 
+from operator import itemgetter
+
 from planner.people.teams.timing import Timing
 
 
@@ -11,9 +13,9 @@ def simple_bounds(timing: Timing) -> tuple[float, float]:
     for task in timing.spans:
         job = problem.jobs[task]
         start = max([job.release, *(spans[a][0] + int(s * spans[a][1]) for a, s in job.after)])
-        length = min(length for length, _ in job.options.values())
+        length = min(job.options.values())[0]
         spans[task] = start, length
-        cost += min(mismatch for _, mismatch in job.options.values())
+        cost += min(map(itemgetter(1), job.options.values()))
         ends[job.place] = max(start + length, ends.get(job.place, 0))
     shared = problem.now + sum(length for _, length in spans.values()) / max(len(problem.squads), 1)
     finish = max(shared, *map(sum, spans.values())) if spans else 0

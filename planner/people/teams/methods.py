@@ -14,24 +14,27 @@ from planner.people.teams.search import search
 from planner.people.teams.timing import Timing
 from planner.people.teams.trips import TICKS
 
+FINISHING_SECONDS_A_TASK = 1e-4
+"""To place it in a hurry, and to write it down."""
+
 
 def best(operation: Operation, run: Run) -> Schedule:
-    return _schedule("best", search(Problem(operation, run), _less_winding_up(run)))
+    return _schedule("best", search(Problem(operation, run), _less_winding_up(operation, run)))
 
 
 def forward(operation: Operation, run: Run) -> Schedule:
-    found = forward_loading(Problem(operation, run), _less_winding_up(run))
+    found = forward_loading(Problem(operation, run), _less_winding_up(operation, run))
     return _schedule("forward", Record(found, run))
 
 
 def tabu(operation: Operation, run: Run) -> Schedule:
-    run = _less_winding_up(run)
+    run = _less_winding_up(operation, run)
     found = tabu_search(forward_loading(Problem(operation, run), run), run)
     return _schedule("tabu", Record(found, run))
 
 
 def art(operation: Operation, run: Run) -> Schedule:
-    found = adaptive_reasoning(Problem(operation, run), _less_winding_up(run))
+    found = adaptive_reasoning(Problem(operation, run), _less_winding_up(operation, run))
     return _schedule("art", Record(found, run))
 
 
@@ -51,8 +54,9 @@ def carry_over(operation: Operation, previous: Schedule, run: Run) -> Schedule |
     return _schedule(previous.method, Record(kept, Run()))
 
 
-def _less_winding_up(run: Run) -> Run:
-    return replace(run, seconds=run.seconds * 0.98 - 0.04)
+def _less_winding_up(operation: Operation, run: Run) -> Run:
+    finishing = 0.04 + FINISHING_SECONDS_A_TASK * len(operation.tasks)
+    return replace(run, seconds=run.seconds * 0.98 - finishing)
 
 
 def _schedule(method: str, record: Record) -> Schedule:

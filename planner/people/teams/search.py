@@ -2,6 +2,7 @@
 
 import sys
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from random import Random
 
 from planner.people.run import Run
@@ -61,7 +62,7 @@ def _with_cp_sat(record: Record) -> None:
 def _locally(record: Record, start: Timing) -> None:
     problem, run, random = start.problem, record.run, Random(record.run.seed)
     if not problem.is_job_shop and record.go_on():
-        share = Run(run.seconds_left * 0.3, run.seed)
+        share = replace(run, seconds=run.seconds - 0.7 * run.seconds_left)
         record.offer(adaptive_reasoning(problem, share))
         start = record.best
     while record.go_on():

@@ -50,10 +50,9 @@ class Dispatcher:
             | {end for job in jobs.values() for end in job.started_ends}
         )
         while self.pending and (coming := bisect_right(changes, self.now)) < len(changes):
-            if not self.problem.run.seconds_left:
-                return None
             self.until = changes[coming]
-            self._hand_out()
+            if not self._hand_out():
+                return None
             self._work()
         undone: set[str] = set()
         for name, job in jobs.items():
@@ -61,7 +60,8 @@ class Dispatcher:
                 undone.add(name)
         return Roster([stint for stint in self.stints if stint.task not in undone], undone)
 
-    def _hand_out(self) -> None:
+    def _hand_out(self) -> bool:
+        """False if the time is up."""
         people, now = self.problem.people, self.now
         self.free = {i for i, person in enumerate(people) if person.arrives <= now < person.leaves}
         before, self.posts = self.posts, {}
@@ -74,7 +74,10 @@ class Dispatcher:
             for task in tasks:
                 for skill in self.owed[task]:
                     if self.free and self._short(task, skill):
+                        if not self.problem.run.seconds_left:
+                            return False
                         self._recruit(task, skill, choosy and task not in self.policy.urgent)
+        return bool(self.problem.run.seconds_left)
 
     def _release(self, task: str) -> bool:
         for name, share in self.problem.jobs[task].after.items():

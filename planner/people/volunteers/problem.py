@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from planner.model import Operation
@@ -16,6 +16,7 @@ from planner.people.travel import travel_between
 ANY_SKILL = ""
 """Owed by a task that names no skill. Everyone has it at level 1."""
 TINY = 1e-7
+FINISHING_SECONDS_A_TASK = 1e-4
 
 
 class Stint(NamedTuple):
@@ -56,7 +57,8 @@ class Job:
 
 class Problem:
     def __init__(self, operation: Operation, run: Run) -> None:
-        self.run = run
+        finishing = FINISHING_SECONDS_A_TASK * len(operation.tasks)
+        self.run = replace(run, seconds=0.95 * run.seconds - finishing)
         self.period = operation.settings.volunteers.period_minutes
         self.graph = task_graph(operation.tasks, "volunteers")
         self.now = self.periods(max(run.now, 0))

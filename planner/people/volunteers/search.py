@@ -19,7 +19,7 @@ PATIENCE = 150
 
 
 def best(operation: Operation, run: Run) -> Schedule:
-    problem = Problem(operation, replace(run, seconds=0.95 * run.seconds))
+    problem = Problem(operation, run)
     search = _Search(problem, serial_roster(problem, operation))
     if any(job.owed for job in problem.jobs.values()):
         search.shorten(share_to_leave=0.45)

@@ -11,13 +11,20 @@ from collections import defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush
 
+import numpy as np
 from msgspec.structs import replace
+from numpy.typing import NDArray
 
 from planner.model import Operation
 from planner.people.run import Run
 from planner.people.schedule import Schedule
 from planner.people.volunteers.problem import TINY, Job, Problem, Stint
 from planner.people.volunteers.roster import Roster, as_schedule
+
+HURRIED_SECONDS = 5e-4
+"""For each task still to staff. With less time than this, many people are not all asked."""
+MANY_PEOPLE, HURRIED_PEOPLE = 200, 6
+Indexes = NDArray[np.intp]
 
 
 def sgs(operation: Operation, run: Run) -> Schedule:
@@ -33,62 +40,79 @@ def serial_roster(problem: Problem, operation: Operation) -> Roster:
         for earlier in job.after:
             followers[earlier].append(name)
     eligible = sorted((problem.now, listed[name], name) for name in waiting if not waiting[name])
-    diaries: list[list[Stint]] = [[] for _ in problem.people]
-    free_from = {i: p.arrives for i, p in enumerate(problem.people) if p.arrives < p.leaves}
+    diaries = _Diaries(problem)
     done: dict[str, list[Stint]] = {}
     while eligible:
         earliest, _, name = heappop(eligible)
-        owes = problem.jobs[name].owed
-        if (stints := _staff(problem, name, earliest, diaries, free_from) if owes else []) is None:
+        hurried = problem.run.seconds_left < HURRIED_SECONDS * (len(problem.jobs) - len(done))
+        staff = diaries.staff_in_a_hurry if hurried and diaries.are_many else diaries.staff
+        if (stints := staff(name, earliest) if problem.jobs[name].owed else []) is None:
             continue
         done[name] = stints
         for stint in stints:
-            person = stint.person
-            free_from[person] = _book(diaries[person], stint, free_from[person])
-            if free_from[person] >= problem.people[person].leaves:
-                del free_from[person]
+            diaries.book(stint)
         for later in followers[name]:
             waiting[later].remove(name)
             if not waiting[later] and (release := problem.release(later, done)) is not None:
                 heappush(eligible, (release, listed[later], later))
-    return Roster([stint for diary in diaries for stint in diary], problem.jobs.keys() - done)
+    stints = [stint for diary in diaries.stints for stint in diary]
+    return Roster(stints, problem.jobs.keys() - done)
 
 
-def _book(diary: list[Stint], stint: Stint, free_from: int) -> int:
-    """Gives the person's first free period."""
-    insort(diary, stint)
-    for booked in diary[bisect_left(diary, (free_from,)) :]:
-        if booked.start == free_from:
-            free_from = booked.end
-    return free_from
+class _Diaries:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, people = problem, problem.people
+        self.are_many = len(people) > MANY_PEOPLE
+        self.stints: list[list[Stint]] = [[] for _ in people]
+        self.leaves = np.array([person.leaves for person in people], np.int64)
+        self.first_free = np.array([person.arrives for person in people], np.int64)
+        self.last_end = self.first_free.copy()
+        self.able = {skill: np.array(indexes) for skill, indexes in problem.able.items()}
 
+    def book(self, stint: Stint) -> None:
+        person, diary = stint.person, self.stints[stint.person]
+        insort(diary, stint)
+        free = self.first_free.item(person)
+        for booked in diary[bisect_left(diary, (free,)) :]:
+            if booked.start == free:
+                free = booked.end
+        self.first_free[person], self.last_end[person] = free, diary[-1].end
 
-def _staff(
-    problem: Problem, task: str, now: int, diaries: list[list[Stint]], free_from: dict[int, int]
-) -> list[Stint] | None:
-    """Looks ever further ahead, so that those who come long after the task is done cost no time."""
-    job, people = problem.jobs[task], problem.people
-    present = [
-        person
-        for person in free_from
-        if people[person].leaves > now and not people[person].levels.keys().isdisjoint(job.owed)
-    ]
-    if not present:
-        return None
-    now, ahead = max(now, min(free_from[person] for person in present)), 4
-    while True:
-        soon = [person for person in present if free_from[person] < now + ahead]
+    def staff(self, task: str, now: int) -> list[Stint] | None:
+        """Looks ever further ahead, so that those who come long after it is done cost no time."""
+        if not len(present := self._present(task, now)):
+            return None
+        now, ahead = max(now, int(self.first_free[present].min())), 4
+        while True:
+            soon = present[self.first_free[present] < now + ahead]
+            stints = self._staff_from(soon, task, now)
+            if len(soon) == len(present) or (stints and stints[-1].end <= now + ahead):
+                return stints
+            ahead *= 4
+
+    def staff_in_a_hurry(self, task: str, now: int) -> list[Stint] | None:
+        """Asks a few of those whose other work ends first, and more only if they are not enough."""
+        present, few = self._present(task, now), HURRIED_PEOPLE
+        ends = np.maximum(self.last_end[present], now)
+        present = present[np.lexsort((ends, ends >= self.leaves[present]))]
+        while (stints := self._staff_from(present[:few], task, now)) is None and few < len(present):
+            few *= 4
+        return stints
+
+    def _present(self, task: str, now: int) -> Indexes:
+        able = np.zeros(len(self.stints), bool)
+        for skill in self.problem.jobs[task].owed:
+            able[self.able[skill]] = True
+        return np.flatnonzero(able & (self.leaves > np.maximum(self.first_free, now)))
+
+    def _staff_from(self, people: Indexes, task: str, now: int) -> list[Stint] | None:
+        problem, job = self.problem, self.problem.jobs[task]
         windows = [
             (person, *window)
-            for person in soon
-            for window in _windows(
-                problem, person, job, diaries[person], max(now, free_from[person])
-            )
+            for person, free in zip(people.tolist(), self.first_free[people].tolist(), strict=True)
+            for window in _windows(problem, person, job, self.stints[person], max(now, free))
         ]
-        stints = _fill(problem, task, now, windows)
-        if len(soon) == len(present) or (stints and stints[-1].end <= now + ahead):
-            return stints
-        ahead *= 4
+        return _fill(problem, task, now, windows)
 
 
 def _fill(
@@ -118,9 +142,11 @@ def _team(
     team: list[tuple[int, str]] = []
     rates: dict[str, float] = {}
     for person in free:
+        if len(team) >= room:
+            break
         levels = problem.people[person].levels
         for skill, left in owed.items():
-            if skill in levels and left - rates.get(skill, 0) > TINY and len(team) < room:
+            if skill in levels and left - rates.get(skill, 0) > TINY:
                 team.append((person, skill))
                 rates[skill] = rates.get(skill, 0) + levels[skill]
                 break

@@ -54,7 +54,7 @@ def operations(draw):
         ),
         tags=(Tag("04A1B2C3", *resources[0], 3, *warehouses[0], date(2031, 3, 4)),),
         tasks=rows(Task, places, name=names, minutes=amounts),
-        volunteers=(Volunteer("007", "lifting:2;driving:1", -30.5, 480.0),),
+        volunteers=(Volunteer("007", -30.5, 480.0, "lifting:2;driving:1"),),
         settings=Settings(
             name=draw(names),
             start=draw(st.none() | st.just(datetime(2026, 8, 7, 6, tzinfo=UTC))),

@@ -15,6 +15,7 @@ from planner.people.solve import reschedule, solve
 from planner.people.tables import Task
 from planner.people.validate import violations
 from planner.settings import CrewSettings, Settings
+from tests.support.runs import UNHURRIED
 
 PLACES = (Place("a", 21.2, 72.8), Place("b", 21.21, 72.81), Place("c", 21.2, 72.83))
 CHAIN = (Task("x", minutes=10), Task("y", minutes=10, after="x"), Task("z", minutes=10, after="y"))
@@ -26,7 +27,7 @@ def crews(tasks, limit, deadline=None):
 
 
 def checked(operation, method="best", **terms):
-    run = Run(**{"seconds": 20} | terms)
+    run = Run(**{"seconds": UNHURRIED} | terms)
     schedule = solve(operation, "crews", method, run)
     assert violations(operation, schedule, run) == []
     return schedule
@@ -115,7 +116,10 @@ def test_a_late_worker_keeps_name_and_dose_and_the_deadline_moves_out():
 def test_nothing_moves_without_a_gain():
     operation = crews(made_up_tasks(10, 1), 9)
     first = checked(operation)
-    assert reschedule(operation, "crews", first, Run(seed=5)).assignments == first.assignments
+    assert (
+        reschedule(operation, "crews", first, Run(UNHURRIED, seed=5)).assignments
+        == first.assignments
+    )
 
 
 def test_the_validator_sees_an_overdose_a_missed_deadline_and_a_missed_trip():
@@ -132,3 +136,9 @@ def test_the_validator_sees_an_overdose_a_missed_deadline_and_a_missed_trip():
 @pytest.mark.parametrize("method", METHODS)
 def test_a_large_project_has_an_answer_with_no_time(method):
     assert len(checked(crews(made_up_tasks(1000, 0), 90), method, seconds=0).assignments) == 1000
+
+
+def test_with_no_time_every_idle_worker_is_still_used():
+    first = [Task(f"a{n}", minutes=10) for n in range(200)]
+    second = [Task(f"b{n}", minutes=10, after=f"a{n}") for n in range(200)]
+    assert checked(crews(first + second, 20), seconds=0).objective == 200

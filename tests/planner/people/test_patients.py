@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from planner.files import read_operation
-from planner.model import Operation, Place
+from planner.model import Closure, Operation, Place
 from planner.people.patients import carry_over
 from planner.people.patients.case import URGENCY, make_case
 from planner.people.patients.simulation import simulate
@@ -15,6 +15,7 @@ from planner.people.run import Run
 from planner.people.solve import reschedule, solve
 from planner.people.tables import Care, Hospital, Patients, Transport
 from planner.people.validate import violations
+from tests.support.runs import counted_run
 
 CLINIC = Operation(
     places=(Place("camp", 21.2, 72.8),),
@@ -25,8 +26,8 @@ CLINIC = Operation(
 )
 
 
-def scheduled(operation, method="best", **terms):
-    run = Run(**{"seconds": 0.3} | terms)
+def scheduled(operation, method="best", looks=300):
+    run = counted_run(1, looks)
     schedule = solve(operation, "patients", method, run)
     assert violations(operation, schedule, run) == []
     return schedule
@@ -54,8 +55,8 @@ def operations(draw):
 @settings(max_examples=40)
 @given(operations(), st.sampled_from(["best", "genetic"]), st.floats(0, 200))
 def test_every_schedule_is_valid_and_so_is_the_next(operation, method, now):
-    first = scheduled(operation, method, seconds=0.02)
-    run = Run(0.02, now=now, started=tuple(a for a in first.assignments if a.start < now))
+    first = scheduled(operation, method, looks=20)
+    run = counted_run(1, 20, now=now, started=tuple(a for a in first.assignments if a.start < now))
     assert carry_over(operation, first, run).objective <= max(first.objective, now) + 0.05
     assert violations(operation, reschedule(operation, "patients", first, run), run) == []
     moves = [job for job in first.assignments if job.task == "move"]
@@ -82,7 +83,7 @@ def test_best_is_as_good_as_trying_every_order_and_hospital(seed):
         for order in permutations(case.waiting)
         for hospitals in product("gh", repeat=4)
     )
-    schedule = scheduled(operation, seconds=10)
+    schedule = scheduled(operation, looks=10**6)
     assert schedule.bound <= schedule.objective <= least + 0.01
 
 
@@ -119,6 +120,14 @@ def test_the_validator_sees_a_vehicle_that_jumps():
 
 def test_saitama_ends_near_its_floor_with_shorter_waits_than_the_paper(public_data):
     operation = read_operation(public_data / "operations" / "saitama")
-    best, genetic = (scheduled(operation, method, seconds=1) for method in ("best", "genetic"))
+    best, genetic = (scheduled(operation, method, looks=100) for method in ("best", "genetic"))
     assert 600 <= best.bound <= best.objective <= 630
     assert best.figures["mean_wait_minutes"] < genetic.figures["mean_wait_minutes"]
+
+
+def test_a_closure_that_is_not_used_is_noted():
+    closed = replace(
+        CLINIC, closures=(Closure(geometry={"type": "Point", "coordinates": [72.8, 21.22]}),)
+    )
+    for method in ("best", "genetic"):
+        assert any("closure" in note.casefold() for note in scheduled(closed, method).notes)

@@ -17,12 +17,14 @@ from planner.people.teams.problem import Problem
 from planner.people.teams.shop import Shop
 from planner.people.teams.timing import timed
 from planner.people.validate import violations
+from tests.support.runs import UNHURRIED, counted_run
 
 SITE = (Place("a", 21.2, 72.8, due=0, late_cost=1),)
 
 
-def checked(operation, method="best", **terms):
-    run = Run(**{"seconds": 20} | terms)
+def checked(operation, method="best", looks=None, **terms):
+    """With `looks`, the time is too short for CP-SAT, which keeps its own clock."""
+    run = counted_run(0.3, looks, **terms) if looks else Run(UNHURRIED, **terms)
     schedule = solve(operation, "teams", method, run)
     assert violations(operation, schedule, run) == []
     return schedule
@@ -60,9 +62,9 @@ def odd_operation(seed, count, placeless=True):
 def test_every_method_keeps_the_rules_before_and_after_work_starts(method):
     for seed in range(10):
         operation = odd_operation(seed, seed)
-        first = checked(operation, method, seconds=0.1)
+        first = checked(operation, method, looks=500)
         started = tuple(replace(a, end=a.end + 4) for a in first.assignments if a.start < 9)
-        checked(operation, method, seconds=0.1, now=9, started=started)
+        checked(operation, method, looks=500, now=9, started=started)
         run = Run(now=9, started=started)
         if kept := carry_over(operation, first, run):
             assert violations(operation, kept, run) == []
@@ -106,13 +108,13 @@ def test_critical_path_moves_lose_no_task_where_precedence_branches():
 
 
 def test_a_published_optimum_is_found_and_proved(public_data):
-    schedule = checked(job_shop(public_data / "fjsp" / "Mk01.fjs"), seconds=60)
+    schedule = checked(job_shop(public_data / "fjsp" / "Mk01.fjs"))
     assert schedule.objective == schedule.bound == 40
 
 
 def test_the_papers_searches_improve_on_forward_loading():
     operation = made_up_response(SIZES[0], 0, 0)
-    cost = {method: checked(operation, method, seconds=2).objective for method in METHODS}
+    cost = {method: checked(operation, method, looks=2000).objective for method in METHODS}
     assert max(cost["tabu"], cost["art"], cost["best"]) < cost["forward"]
 
 
@@ -137,7 +139,10 @@ def test_with_no_costs_work_ends_soon_and_stays_where_it_was():
     operation = Operation(tasks=tasks, teams=(Team("x"), Team("y")))
     first = checked(operation)
     assert (first.objective, first.figures["finish_minutes"]) == (0, 6)
-    assert reschedule(operation, "teams", first, Run(seed=5)).assignments == first.assignments
+    assert (
+        reschedule(operation, "teams", first, Run(UNHURRIED, seed=5)).assignments
+        == first.assignments
+    )
 
 
 def test_the_validator_sees_a_missed_trip_and_a_wrong_cost():
