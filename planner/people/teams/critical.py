@@ -6,7 +6,7 @@ crowds out other tasks later, and time on an idle one is nearly free.
 """
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from math import inf
 from random import Random
 from statistics import fmean
@@ -15,34 +15,44 @@ from planner.people.teams.shop import Shop
 from planner.people.teams.timing import Timing, timed
 
 PRICE_STEEPNESS = 4
+TENURE = 0.7
+"""A moved task rests for up to this many steps for each task on the path."""
+STEPS_A_REPORT = 250
 NOISE = 0.1
 """Of a mean task's length. Moves that are this close are chosen by chance."""
 
 
 class CriticalSearch:
-    def __init__(self, start: Timing, random: Random) -> None:
+    def __init__(self, start: Timing, random: Random, pinned: bool = False) -> None:
+        """If `pinned`, tasks change only their turn, and not their team."""
         self.problem, self.random, self.shop = start.problem, random, Shop(start)
+        self.pinned = pinned
         self.noise = NOISE * fmean(self.shop.lengths)
         self.choice: tuple[int, int, int] | None = None
         self.lowest = inf
 
-    def search(self, patience: int, go_on: Callable[[], bool]) -> Timing:
+    def gains(self, patience: int, go_on: Callable[[], bool]) -> Iterator[Timing]:
+        """The best so far, now and then and at the end: after `patience` steps in vain."""
         shop = self.shop
         best, kept = (shop.finish, sum(shop.loads)), (list(shop.order), list(shop.teams))
         barred_until = [0] * len(shop.order)
         step = improved = 0
         while step - improved < patience and go_on():
             step += 1
+            if step % STEPS_A_REPORT == 0 and step - improved <= STEPS_A_REPORT:
+                yield timed(self.problem, *kept)
             path = self._critical_path()
             self._choose([task for task in path if barred_until[task] <= step])
             if not self.choice:
                 continue
             shop.move(*self.choice)
-            barred_until[self.choice[0]] = step + 2 + int(self.random.random() * (len(path) + 3))
+            barred_until[self.choice[0]] = (
+                step + 2 + int(self.random.random() * (TENURE * len(path) + 3))
+            )
             if shop.finish <= best[0] and (found := (shop.finish, sum(shop.loads))) <= best:
                 improved = step if found < best else improved
                 best, kept = found, (list(shop.order), list(shop.teams))
-        return timed(self.problem, *kept)
+        yield timed(self.problem, *kept)
 
     def _critical_path(self) -> list[int]:
         shop, chance, path = self.shop, self.random.random, []
@@ -61,8 +71,8 @@ class CriticalSearch:
 
     def _choose(self, tasks: list[int]) -> None:
         self.choice, self.lowest = None, inf
-        heaviest = max(self.shop.loads)
-        self._weigh_transfers(tasks, [(n / heaviest) ** PRICE_STEEPNESS for n in self.shop.loads])
+        if not self.pinned:
+            self._weigh_transfers(tasks)
         for task in tasks:
             self._weigh_later(task)
             self._weigh_earlier(task)
@@ -71,10 +81,12 @@ class CriticalSearch:
         if (value := value + self.noise * self.random.random()) < self.lowest:
             self.choice, self.lowest = (task, team, position), value
 
-    def _weigh_transfers(self, tasks: list[int], prices: list[float]) -> None:
+    def _weigh_transfers(self, tasks: list[int]) -> None:
         """To each place in another team's line that is sure to make no cycle."""
         shop, end_of = self.shop, self.shop.ends.__getitem__
         ends, tails, loads, lines = shop.ends, shop.tails, shop.loads, shop.lines
+        heaviest = max(loads)
+        prices = [(load / heaviest) ** PRICE_STEEPNESS for load in loads]
         for task in tasks:
             ready, rest, own = shop.readies[task], shop.rests[task], shop.teams[task]
             saved = prices[own] * shop.lengths[task]

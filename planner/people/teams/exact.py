@@ -1,10 +1,12 @@
 """CP-SAT's part in `best`: the whole model for a bound, then one window of time after another."""
 
+from math import inf
 from random import Random
 
 from ortools.sat.python import cp_model
 
-from planner.people.teams.balance import balanced_teams
+from planner.people.teams.balance import even_shares, shares_within_limits
+from planner.people.teams.critical import CriticalSearch
 from planner.people.teams.loading import load, soonest_end
 from planner.people.teams.model import Model
 from planner.people.teams.record import Record
@@ -13,6 +15,7 @@ from planner.people.teams.timing import Timing
 TERMS_A_SECOND = 3000
 """A model with more choices and trips than this, for each second left, is too slow to help."""
 WINDOW_SECONDS = 0.3
+SHORT_PATIENCE = 400
 CROWDED = 0.97
 """Where an even load is this share of the whole time, sharing matters more than order."""
 
@@ -21,15 +24,18 @@ class Exact:
     def __init__(self, record: Record) -> None:
         self.record, self.run, self.problem = record, record.run, record.best.problem
         self.random, self.solver = Random(self.run.seed), cp_model.CpSolver()
-        self.even_load = 0
+        self.even_load = inf
 
     def balanced(self) -> Timing:
         if not self._affordable(sum(len(job.options) for job in self.problem.jobs)):
             return self.record.best
-        solver = self._solver(min(self.run.seconds_left * 0.05, 2), workers=2)
-        teams = balanced_teams(self.problem, solver, self.random)
-        timing = load(self.problem, self.run, soonest_end, teams)
-        self.even_load = max(timing.loads) if teams and self.problem.is_job_shop else 0
+        seconds = min(self.run.seconds_left * 0.05, 2)
+        if not self.problem.is_job_shop:
+            shares = shares_within_limits(self.problem, self._solver(seconds, workers=2))
+            return load(self.problem, self.run, soonest_end, shares)
+        shares = even_shares(self.problem, self._solver(seconds, workers=1), self.random)
+        timing = load(self.problem, self.run, soonest_end, shares)
+        self.even_load = min(self.even_load, max(timing.loads))
         return timing
 
     def search(self) -> None:
@@ -40,8 +46,7 @@ class Exact:
             known = self.record.best
             crowded = CROWDED * known.score.finish <= self.even_load < known.score.finish
             if crowded and self.random.random() < 0.5:
-                even = self.balanced()
-                self._solve(Model(even, even.spans, pinned=True), 2 * WINDOW_SECONDS, 1)
+                self._share_anew()
             elif width >= len(known.spans):
                 if not self._whole():
                     return
@@ -52,6 +57,15 @@ class Exact:
 
     def stop(self) -> None:
         self.solver.stop_search()
+
+    def _share_anew(self) -> None:
+        """Moving one task at a time cannot get from one tight share to another."""
+        timing = self.balanced()
+        if max(timing.loads) < self.record.best.score.finish:
+            for pinned in True, False:
+                search = CriticalSearch(timing, self.random, pinned)
+                *_, timing = search.gains(SHORT_PATIENCE, self.record.go_on)
+                self.record.offer(timing)
 
     def _whole(self) -> bool:
         """Whether more time could tell more."""

@@ -17,13 +17,13 @@ Sum = cp_model.LinearExpr | int
 
 
 class Model:
-    def __init__(self, known: Timing, loose: Collection[int], pinned: bool = False) -> None:
-        """Loose tasks may change their turn, and unless `pinned` their team."""
+    def __init__(self, known: Timing, loose: Collection[int]) -> None:
+        """Loose tasks may change their turn and their team."""
         self.known, self.problem, self.loose = known, known.problem, loose
         self.jobs, self.model = self.problem.jobs, cp_model.CpModel()
         self.options = {
             task: self.jobs[task].options
-            if task in loose and not pinned
+            if task in loose
             else {known.teams[task]: self.jobs[task].options[known.teams[task]]}
             for task in known.spans
         }

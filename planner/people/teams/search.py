@@ -1,6 +1,7 @@
 """`best`: a local search on one core and CP-SAT on the rest, each taking up the other's finds."""
 
 import sys
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from random import Random
@@ -16,7 +17,7 @@ from planner.people.teams.timing import Timing, score_of
 
 IMPORT_SECONDS = 2.0
 """With less time than this, loading CP-SAT could take all of it."""
-PATIENCE = 1000
+PATIENCE = 3000
 
 
 def search(problem: Problem, run: Run) -> Record:
@@ -32,7 +33,7 @@ def search(problem: Problem, run: Run) -> Record:
     else:
         _locally(record, record.best)
     if not problem.is_race:  # Of the schedules that cost the least, one that ends soon.
-        steps = min(100 * len(problem.jobs), 5000)
+        steps = _cooling_steps(problem)
         record.offer(
             annealed(record.best, Random(run.seed), steps, lambda: run.seconds_left > 0, 0)
         )
@@ -66,10 +67,17 @@ def _locally(record: Record, start: Timing) -> None:
         record.offer(adaptive_reasoning(problem, share))
         start = record.best
     while record.go_on():
-        if problem.is_job_shop:
-            found = CriticalSearch(start, random).search(PATIENCE, record.go_on)
-        else:
-            found = annealed(start, random, min(100 * len(problem.jobs), 5000), record.go_on)
-        record.offer(found)
-        record.tell()
+        for found in _round(start, random, record.go_on):
+            record.offer(found)
+            record.tell()
         start = record.best
+
+
+def _round(start: Timing, random: Random, go_on: Callable[[], bool]) -> Iterable[Timing]:
+    if start.problem.is_job_shop:
+        return CriticalSearch(start, random).gains(PATIENCE, go_on)
+    return [annealed(start, random, _cooling_steps(start.problem), go_on)]
+
+
+def _cooling_steps(problem: Problem) -> int:
+    return min(100 * len(problem.jobs), 5000)

@@ -3,6 +3,7 @@ from random import Random
 
 import pytest
 from msgspec.structs import replace
+from ortools.sat.python import cp_model
 
 from benchmarks.teams import SIZES, job_shop, made_up_response
 from planner.model import Operation, Place
@@ -11,11 +12,13 @@ from planner.people.schedule import Assignment
 from planner.people.solve import reschedule, solve
 from planner.people.tables import Move, Task, Team, TeamOption
 from planner.people.teams import METHODS, carry_over
+from planner.people.teams.balance import even_shares
 from planner.people.teams.critical import CriticalSearch
 from planner.people.teams.loading import load, soonest_end
 from planner.people.teams.problem import Problem
 from planner.people.teams.shop import Shop
 from planner.people.teams.timing import timed
+from planner.people.teams.trips import TICKS
 from planner.people.validate import violations
 from tests.support.runs import UNHURRIED, counted_run
 
@@ -99,12 +102,26 @@ def test_critical_path_moves_lose_no_task_where_precedence_branches():
     problem = Problem(Operation(places=SITE, tasks=tasks, teams=teams, team_options=options), Run())
     start = load(problem, Run(), soonest_end)
     search = CriticalSearch(start, random)
-    assert search.search(300, lambda: True).score < start.score
+    assert list(search.gains(300, lambda: True))[-1].score < start.score
     shop = search.shop
     last = timed(problem, shop.order, shop.teams)
     assert (last.score.left_out, last.score.finish, last.loads) == (0, shop.finish, shop.loads)
     assert last.by_team() == [line[1:-1] for line in shop.lines]
     assert (Shop(last).ends, Shop(last).tails) == (shop.ends, shop.tails)
+
+
+def test_even_shares_put_in_order_reach_an_optimum_that_the_loads_set(public_data):
+    problem = Problem(job_shop(public_data / "fjsp" / "Mk05.fjs"), run := Run(UNHURRIED))
+    solver, random = cp_model.CpSolver(), Random(0)
+    solver.parameters.num_workers = 1
+
+    def finish():
+        even = load(problem, run, soonest_end, even_shares(problem, solver, random))
+        *_, ordered = CriticalSearch(even, random, pinned=True).gains(400, lambda: True)
+        assert ordered.teams == even.teams
+        return ordered.score.finish / TICKS
+
+    assert any(finish() == 172 for _ in range(20))
 
 
 def test_a_published_optimum_is_found_and_proved(public_data):
