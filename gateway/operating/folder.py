@@ -1,15 +1,15 @@
 """A SQLite data folder belongs to one gateway, and its database must stay where it is."""
 
 import shutil
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from sqlalchemy import event
 from sqlalchemy.exc import OperationalError
 
 from gateway.store.database import DATABASE_FILE, Store
+from gateway.store.file_lock import try_file_lock
 from planner.errors import SahayError
 
 LOCK_FILE = "gateway.lock"
@@ -18,20 +18,15 @@ FULL_BELOW_BYTES = 1_000_000
 
 @contextmanager
 def claim_folder(folder: Path, advice: str) -> Iterator[None]:
-    """SQLite's own file lock works on every system, and ends with the process that holds it."""
+    """It opens no `Store`, because the database may be damaged or about to be replaced."""
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    try:
-        lock = sqlite3.connect(folder / LOCK_FILE, timeout=1, check_same_thread=False)
-    except sqlite3.Error as error:
-        raise SahayError(f"Cannot write in {folder}: {error}") from error
-    with closing(lock):
+    with ExitStack() as claim:
         try:
-            lock.execute("PRAGMA journal_mode=OFF")  # So that a full disk can be locked too.
-            lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.Error as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
-                raise SahayError(f"Cannot lock {folder / LOCK_FILE}: {error}") from error
-            raise SahayError(f"A gateway is already running on {folder}. {advice}") from error
+            held = claim.enter_context(try_file_lock(folder / LOCK_FILE, wait_seconds=1))
+        except OperationalError as error:
+            raise SahayError(f"Cannot write {folder / LOCK_FILE}: {error.orig}") from error
+        if not held:
+            raise SahayError(f"A gateway is already running on {folder}. {advice}")
         yield
 
 

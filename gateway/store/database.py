@@ -4,7 +4,7 @@ import sqlite3
 import threading
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
@@ -15,6 +15,7 @@ from sqlalchemy import URL, Connection, Engine, Table, create_engine, event, fun
 from sqlalchemy.dialects import sqlite
 from sqlalchemy.exc import DBAPIError, OperationalError
 
+from gateway.store.file_lock import try_file_lock
 from planner.errors import SahayError
 
 DATABASE_FILE = "sahay.db"
@@ -76,8 +77,8 @@ class Store:
     def try_lock(self, name: str) -> Iterator[bool]:
         """Whether this block alone, of all gateways, holds `name`. A process that dies lets go."""
         if self.is_sqlite:
-            with closing(sqlite3.connect(self.folder / f"{name}.lock", timeout=0)) as file:
-                yield _try_to_reserve(file)
+            with try_file_lock(self.folder / f"{name}.lock") as held:
+                yield held
             return
         with self._engine.connect() as db:
             key = zlib.crc32(name.encode()) >> 1
@@ -121,18 +122,6 @@ def folder_of(db: Connection) -> Path:
 def upsert(table: Table) -> sqlite.Insert:
     """An INSERT that can say what to do on a conflict."""
     return sqlite.insert(table)
-
-
-def _try_to_reserve(file: sqlite3.Connection) -> bool:
-    """SQLite's own file lock works on every system, and needs nothing written."""
-    try:
-        file.execute("PRAGMA journal_mode=OFF")
-        file.execute("BEGIN IMMEDIATE")
-    except sqlite3.OperationalError as error:
-        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
-            raise OperationalError(None, None, error) from error
-        return False
-    return True
 
 
 def _open_sqlite(url: URL) -> Engine:
