@@ -9,7 +9,7 @@ import threading
 from contextlib import suppress
 from typing import Any
 
-from amqtt.adapters import StreamWriterAdapter
+from amqtt.adapters import ReaderAdapter, StreamWriterAdapter, WriterAdapter
 from amqtt.contexts import Action
 from amqtt.plugins.base import BaseAuthPlugin, BaseTopicPlugin
 from amqtt.session import Session
@@ -18,6 +18,7 @@ from sqlalchemy.exc import DBAPIError
 from edge.protocol import ack_topic, readings_topic
 from gateway.ingest.doorman import Doorman
 from gateway.ingest.login import BrokerLogin
+from gateway.ingest.parting import PartingReader
 from gateway.ingest.routing import DirectBroker
 from gateway.listen import local_address
 from gateway.operating.ports import Port
@@ -44,8 +45,26 @@ class TopicRules(BaseAuthPlugin, BaseTopicPlugin):  # type: ignore[misc]
 
 
 class _ForgetfulBroker(DirectBroker):
+    """Nothing outlasts its connection, however that ends."""
+
     async def retain_message(self, *_: Any) -> None:
         """amqtt would give a retained message to every client that connects."""
+
+    async def _handle_client_session(
+        self, reader: ReaderAdapter, writer: WriterAdapter, session: Session, *rest: Any
+    ) -> None:
+        parting = PartingReader(reader, session)
+        try:
+            await super()._handle_client_session(parting, writer, session, *rest)
+        finally:
+            # The client may be back already, under the same id.
+            if self._sessions.get(session.client_id, [None])[0] is session:
+                await self._delete_session(session.client_id)
+
+    async def _client_message_loop(self, session: Session, handler: Any) -> None:
+        """amqtt would wait for ever for the end of a connection that ended before this began."""
+        if not handler._reader_stopped.is_set():
+            await super()._client_message_loop(session, handler)
 
 
 class EmbeddedBroker:

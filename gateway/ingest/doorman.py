@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from amqtt.adapters import BufferReader, ReaderAdapter, StreamReaderAdapter
 from amqtt.errors import MQTTError
-from amqtt.mqtt.connack import NOT_AUTHORIZED, ConnackPacket
+from amqtt.mqtt.connack import NOT_AUTHORIZED, UNACCEPTABLE_PROTOCOL_VERSION, ConnackPacket
 from amqtt.mqtt.connect import ConnectPacket
 
 from gateway.logins import FailedLogins
@@ -22,6 +22,7 @@ MAX_LOGIN_BYTES = 4_000
 LOGIN_SECONDS = 30
 MORE_LENGTH = 0x80
 CONNECT = b"\x10"
+VERSION_3_1_1 = b"\x00\x04MQTT\x04"
 
 CheckLogin = Callable[[str, str], bool]
 
@@ -67,15 +68,14 @@ class Doorman:
     async def admit(
         self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
     ) -> Admitted | None:
-        connect = await _read_login(reader)
+        connect = await _read_login(reader, writer)
         if connect is None:
             return None
         username, password = connect.username or "", connect.password or ""
         if await self._check(writer.get_extra_info("peername")[0], username, password):
             first = _confined(connect)
             return Admitted(BoundedReader(reader, writer, first), username, digest(password))
-        writer.write(ConnackPacket.build(0, NOT_AUTHORIZED).to_bytes())
-        await writer.drain()
+        await _refuse(writer, NOT_AUTHORIZED)
         return None
 
     async def _check(self, address: str, username: str, password: str) -> bool:
@@ -87,7 +87,9 @@ class Doorman:
         return right
 
 
-async def _read_login(reader: asyncio.StreamReader) -> ConnectPacket | None:
+async def _read_login(
+    reader: asyncio.StreamReader, writer: asyncio.StreamWriter
+) -> ConnectPacket | None:
     try:
         async with asyncio.timeout(LOGIN_SECONDS):
             # A modem that redials may begin in mid-packet, and must not be kept waiting.
@@ -99,10 +101,18 @@ async def _read_login(reader: asyncio.StreamReader) -> ConnectPacket | None:
             size = sum((byte & ~MORE_LENGTH) << 7 * place for place, byte in enumerate(length))
             if length[-1] & MORE_LENGTH or size > MAX_LOGIN_BYTES:
                 return None
-            packet = CONNECT + length + await reader.readexactly(size)
-        return await ConnectPacket.from_stream(BufferReader(packet))
+            body = await reader.readexactly(size)
+        if not body.startswith(VERSION_3_1_1):  # Told so, many clients try again with 3.1.1.
+            await _refuse(writer, UNACCEPTABLE_PROTOCOL_VERSION)
+            return None
+        return await ConnectPacket.from_stream(BufferReader(CONNECT + length + body))
     except (MQTTError, ValueError, EOFError):
         return None
+
+
+async def _refuse(writer: asyncio.StreamWriter, reason: int) -> None:
+    writer.write(ConnackPacket.build(0, reason).to_bytes())
+    await writer.drain()
 
 
 def _confined(connect: ConnectPacket) -> bytes:

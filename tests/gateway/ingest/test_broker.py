@@ -1,8 +1,16 @@
 import json
 import socket
+from threading import Thread
+from types import SimpleNamespace
 
+import pytest
+
+from gateway.ingest.broker import EmbeddedBroker
+from gateway.ingest.buffered_client import publish_packet
 from gateway.ingest.doorman import MAX_PACKET_BYTES
-from tests.support.gateway import CAMP, PALLETS, batch, fix, on_hand, tag_read
+from gateway.store.accounts import add_device
+from gateway.store.database import Store
+from tests.support.gateway import CAMP, PALLETS, batch, fix, furnish, on_hand, tag_read
 from tests.support.system import eventually
 
 LEAVES = tag_read(1, PALLETS[0], "out")
@@ -54,3 +62,54 @@ def test_a_read_from_an_unset_clock_counts_at_its_arrival(live):
     door.send(tag_read(1, PALLETS[0], "in", minute=-5))
     door.send(tag_read(2, PALLETS[0], "out") | {"time": "1970-01-01T00:00:40Z"})
     assert on_hand(live.store)["west", "water"] == 250
+
+
+def test_a_wrong_clock_is_logged_once(live, caplog):
+    with live.store.write() as db:
+        secret = add_device(db, "hasty")
+    live.device("hasty", secret).send(fix(1, CAMP, minute=60), fix(2, CAMP, minute=61))
+    assert caplog.text.count("The device hasty dates its readings in the future") == 1
+
+
+def log_in(link, live, device):
+    texts = b"".join(
+        len(text).to_bytes(2) + text.encode() for text in ("", device, live.secrets[device])
+    )
+    body = b"\0\4MQTT\4\xc2\0\0" + texts
+    link.sendall(bytes([0x10, len(body)]) + body)
+
+
+@pytest.mark.parametrize("ending", [b"", b"\xe0\0"], ids=["closes", "disconnects"])
+def test_a_sensor_that_hangs_up_at_once_loses_nothing(live, ending):
+    bare = [json.dumps({"type": "tag", "tag": tag, "direction": "out"}) for tag in PALLETS]
+    packets = [publish_packet("sahay/v1/west-door/readings", each.encode()) for each in bare]
+    with socket.create_connection(("127.0.0.1", live.mqtt_port)) as link:
+        log_in(link, live, "west-door")
+        link.sendall(b"".join(packets) + ending)
+        link.shutdown(socket.SHUT_WR)
+        assert link.recv(4) == b"\x20\2\0\0"
+    eventually(lambda: on_hand(live.store)["west", "water"] == 50)
+
+
+def test_connections_that_end_early_do_not_hold_up_a_stop(tmp_path):
+    with Store(tmp_path) as store, socket.create_server(("127.0.0.1", 0)) as listener:
+        known = SimpleNamespace(secrets=furnish(store)[1])
+        broker = EmbeddedBroker(store, listener)
+        broker.start()
+        for rest in (b"", b"\xe0\0", b"\0\0", b"\x82\0", b"\x30\3\0\1#"):
+            with socket.create_connection(listener.getsockname()) as link:
+                log_in(link, known, "west-door")
+                link.sendall(rest)
+                link.shutdown(socket.SHUT_WR)
+                assert link.recv(4) == b"\x20\2\0\0"
+        stopping = Thread(target=broker.stop, daemon=True)
+        stopping.start()
+        stopping.join(60)
+        assert not stopping.is_alive()
+
+
+def test_another_version_of_mqtt_is_told_so(live):
+    for start in (b"\0\4MQTT\5\2\0\0\0", b"\0\6MQIsdp\3\2\0\0"):
+        with socket.create_connection(("127.0.0.1", live.mqtt_port)) as link:
+            link.sendall(bytes([0x10, len(start) + 3]) + start + b"\0\1a")
+            assert link.recv(4) == b"\x20\2\0\1"
