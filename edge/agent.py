@@ -52,7 +52,13 @@ class Agent:
             settings.device, settings.secret, spool.stream, broker, self._events.put
         )
         sender = Sender(spool, self._connection.publish, self._status)
-        self._uplink = Uplink(sender, settings.device, settings.broker)
+        self._uplink = Uplink(
+            sender,
+            settings.device,
+            settings.broker,
+            attended=settings.until_sent,
+            proven=spool.was_acknowledged,
+        )
         self._stopped = False
         self._failure: Exception | None = None
         self._readers = [
@@ -74,8 +80,7 @@ class Agent:
             self._connection.open()
             while not (self._stopped or (until_sent and self._all_sent())):
                 self._step()
-                # A dead tunnel hangs up too, and must not end an agent that runs unattended.
-                self._uplink.check_login(attended=until_sent)
+                self._uplink.check_login()
         finally:
             self._shut_down()
         if self._failure:

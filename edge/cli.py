@@ -47,20 +47,15 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _decode(options: Namespace) -> int:
-    is_gps = options.gps is not None
-    if is_gps:
+    if options.gps is not None:
         source = gps_source(options.gps)
     else:
         source = tag_source(
             options.tags, options.direction, debounce_seconds=options.debounce_seconds
         )
-    found = False
     for readings in source.read():
         sys.stdout.buffer.write(msgspec.json.Encoder().encode_lines(readings))
         sys.stdout.buffer.flush()
-        found = True
-    if not found:
-        log.warning("The source held no %s.", "valid fix" if is_gps else "tag")
     return 0
 
 

@@ -33,7 +33,9 @@ class Link(Enum):
     UNTRUSTED = auto()
     """The broker's certificate failed its check."""
     HUNG_UP = auto()
-    """Closed with no answer to the login, as amqtt does for a wrong secret."""
+    """Closed with no answer to the login, as some brokers do for a wrong secret."""
+    NO_TLS = auto()
+    """Something listens there, but the TLS handshake failed."""
 
 
 Event = Link | Ack
@@ -122,6 +124,8 @@ class Connection:
         if isinstance(error, ssl.SSLCertVerificationError):
             self.trouble = error.verify_message.rstrip(".")
             self._report(Link.UNTRUSTED)
+        elif isinstance(error, ssl.SSLError | ConnectionResetError) and self._broker.tls:
+            self._report(Link.NO_TLS)
         else:
             self.trouble = getattr(error, "strerror", None) or str(error or "")
             self._report(Link.DOWN)

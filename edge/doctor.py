@@ -1,5 +1,6 @@
 """Tries each part of a device, and says what to do about those that fail. Sends no reading."""
 
+import os
 import secrets
 import shutil
 import time
@@ -56,7 +57,10 @@ def _spool(settings: Settings) -> Finding:
     folder = Path(settings.spool)
     # Making it here could leave it owned by another user than the service's.
     if not (folder / "spool.sqlite").exists():
-        return not folder.is_file(), f"{folder} holds no spool yet."
+        nearest = next(each for each in (folder, *folder.absolute().parents) if each.exists())
+        if nearest.is_dir() and os.access(nearest, os.W_OK):
+            return True, f"{folder} holds no spool yet."
+        return False, f"Cannot keep a spool in {folder}: this user cannot make files in {nearest}."
     try:
         with closing(Spool(folder, settings.device)) as spool:
             state = f"Readings waiting: {spool.pending}. Positions thinned: {spool.thinned}."
@@ -80,11 +84,18 @@ def _broker(settings: Settings) -> Finding:
         outcome = _first_outcome(events)
     if outcome is Link.READY:
         return True, f"{settings.broker} accepts the id and secret of {settings.device}."
-    if outcome in (Link.REFUSED, Link.HUNG_UP):
+    if outcome is Link.REFUSED:
         return False, (
             f"{settings.broker} refused the login of {settings.device}. "
-            "Check the device id and the secret, and whether the port needs mqtts://."
+            "Check the device id and the secret, and that the device is not revoked."
         )
+    if outcome is Link.HUNG_UP:
+        return False, (
+            f"{settings.broker} hung up without an answer. Check that the port is the broker's "
+            "and not the map's, whether it needs mqtts://, and the secret."
+        )
+    if outcome is Link.NO_TLS:
+        return False, f"{settings.broker} does not answer in TLS. Check the port, or try mqtt://."
     if outcome is Link.UNTRUSTED:
         return False, f"TLS failed: {link.trouble}. Check ca_file, the host name and the clock."
     return False, (

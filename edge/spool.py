@@ -56,7 +56,10 @@ class Spool:
                 (numbered,) = db.execute("SELECT count(*) FROM readings").fetchone()
                 self.pending: int = waiting + numbered
                 self.stream = self._own_stream(db)
-                self.thinned: int = db.execute("SELECT thinned FROM stream").fetchone()[0]
+                thinned, owner = db.execute("SELECT thinned, device FROM stream").fetchone()
+                self.thinned: int = thinned
+                self.was_acknowledged: bool = owner is not None
+                """Whether an earlier run got through to the gateway."""
                 self.last_read = self._start_run(db)
         except EdgeError:
             self.close()

@@ -84,14 +84,20 @@ class Sender:
 
 
 class Uplink:
-    """Follows the connection, and sends while it is ready."""
+    """Follows the connection, and sends while it is ready.
 
-    def __init__(self, sender: Sender, device: str, broker: str) -> None:
+    `attended` means that someone waits for the run to end, and `proven` that the login has worked.
+    """
+
+    def __init__(
+        self, sender: Sender, device: str, broker: str, *, attended: bool, proven: bool
+    ) -> None:
         self._sender = sender
         self._device = device
         self._broker = broker
         self._link: Link | None = None
-        self._has_logged_in = False
+        self._attended = attended
+        self._has_logged_in = proven and not attended
         self._hang_ups = 0
 
     def handle(self, event: Event, now: float) -> None:
@@ -110,11 +116,12 @@ class Uplink:
         if self._link is Link.READY:
             self._sender.send(now)
 
-    def check_login(self, attended: bool) -> None:
+    def check_login(self) -> None:
         """Raises if the login is wrong. One that has worked is retried for ever."""
-        if attended and self._link is Link.UNTRUSTED:
+        if self._attended and self._link is Link.UNTRUSTED:
             raise SettingError(f"Cannot trust {self._broker}. `sahay-edge doctor` says why.")
-        hung_up = attended and self._hang_ups >= HANG_UPS_THAT_MEAN_REFUSAL
+        # A dead tunnel hangs up too, and must not end an agent that runs unattended.
+        hung_up = self._attended and self._hang_ups >= HANG_UPS_THAT_MEAN_REFUSAL
         if not self._has_logged_in and (self._link is Link.REFUSED or hung_up):
             raise SettingError(
                 f"The broker at {self._broker} refused the login of {self._device}. "
@@ -126,6 +133,8 @@ class Uplink:
             log.info("Connected to %s as %s.", self._broker, self._device)
         elif link is Link.DOWN:
             log.warning("Cannot reach the broker at %s. Spooling and retrying.", self._broker)
+        elif link is Link.NO_TLS:
+            log.warning("%s does not answer in TLS. Spooling and retrying.", self._broker)
         elif link is Link.UNTRUSTED:
             log.warning(
                 "The certificate of %s failed its check: are the CA file and the clock right? "

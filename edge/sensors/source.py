@@ -51,7 +51,12 @@ class Source:
     def read(self, stopped: Callable[[], bool] = lambda: False) -> Iterator[list[Reading]]:
         """Groups of the readings that arrived together, until a file ends or `stopped`."""
         if not self.live:
-            yield from self._session(self._decoder(), stopped)
+            found = False
+            for readings in self._session(self._decoder(), stopped):
+                found = True
+                yield readings
+            if not (found or stopped()):
+                log.warning("Found no valid reading in %s.", self.name)
             return
         while True:
             try:

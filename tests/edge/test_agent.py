@@ -154,6 +154,18 @@ def test_a_wrong_setting_is_named(broker, tmp_path, options, secret, message):
     assert message in errors
 
 
+def test_a_device_that_once_got_through_keeps_spooling_while_it_is_refused(broker, tmp_path):
+    with receiver(broker), edge(broker.url, tmp_path, "--tags=-", "--until-sent") as first:
+        assert finish(first, "kit-1\n")[0] == 0
+    with edge(broker.url, tmp_path, "--tags=-", secret="wrong") as process:
+        assert "is the secret right? Spooling" in process.stderr.readline()
+        process.stdin.write("kit-2\n")
+        process.stdin.flush()
+        process.terminate()
+        assert process.wait(30) == 0
+        assert "for the next run: 1." in process.stderr.read()
+
+
 def test_hanging_up_on_every_login_is_a_refusal(tmp_path):
     with socketserver.TCPServer(("127.0.0.1", 0), lambda peer, *_: peer.recv(1024)) as server:
         Thread(target=server.serve_forever, daemon=True).start()
@@ -198,10 +210,13 @@ def test_one_file_sets_up_tls_and_two_readers(tmp_path):
         ("right", "--spool=spool", 0, "accepts the id and secret"),
         ("wrong", "--spool=spool", 1, "refused the login"),
         ("right", "--gps=missing.nmea", 1, "FAIL  gps"),
+        ("right", "--spool=broker/mosquitto.conf/spool", 1, "Cannot keep a spool"),
+        ("right", "--broker=mqtts://127.0.0.1:{port}", 1, "does not answer in TLS"),
     ],
 )
 def test_the_doctor_names_the_part(broker, tmp_path, secret, option, status, finding):
-    command = [script("sahay-edge"), "doctor", "--device=door", f"--broker={broker.url}", option]
+    command = [script("sahay-edge"), "doctor", "--device=door", f"--broker={broker.url}"]
+    command.append(option.format(port=broker.port))
     environment = os.environ | {"SAHAY_SECRET": secret}
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert (done.returncode, finding in done.stdout) == (status, True)

@@ -63,8 +63,9 @@ def test_an_instant_gives_one_fix(talker):
         rmc(position="2112.000,,07249.800,E"),
     ],
 )
-def test_a_doubtful_sentence_gives_no_fix(data):
+def test_a_doubtful_sentence_gives_no_fix(data, caplog):
     assert decode(data) == []
+    assert "Found no valid reading in the GPS stream." in caplog.text
 
 
 def test_dates_carry_across_midnight_both_ways():
