@@ -57,6 +57,8 @@ def _checked_url(url: str) -> str:
 def _agent_toml(device: str, secret: str, broker: BrokerLogin) -> str:
     values = {"device": device, "secret": secret, "broker": broker.url, "spool": "sahay-spool"}
     lines = [f"{key} = {json.dumps(value)}" for key, value in values.items()]
+    if broker.tls:
+        lines.append('# ca_file = "ca.crt"  # If `sahay certificate` made the certificate.')
     return "\n".join([*lines, '# gps = "/dev/serial0"', '# tags = "/dev/ttyUSB0"', ""])
 
 

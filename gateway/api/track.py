@@ -11,10 +11,8 @@ from gateway.ingest import phones
 from gateway.ingest.record import record
 from gateway.store.accounts import device_with_secret
 
-router = APIRouter(
-    prefix="/track",
-    tags=["phones"],
-)
+# These apps follow no redirect, so each route also answers with a slash at its end.
+router = APIRouter(prefix="/track", tags=["phones"])
 
 
 async def _body(request: Request) -> bytes:
@@ -25,6 +23,7 @@ Body = Annotated[bytes, Depends(_body)]
 
 
 @router.post("/owntracks")
+@router.post("/owntracks/", include_in_schema=False)
 def track_owntracks(request: Request, live: Live, body: Body) -> list[str]:
     """OwnTracks in HTTP mode. Basic authentication, with the device's id and secret."""
     name, secret = _basic_login(request)
@@ -38,7 +37,7 @@ def track_owntracks(request: Request, live: Live, body: Body) -> list[str]:
 
 @router.get("/osmand/{secret}", response_class=Response)
 @router.post("/osmand/{secret}", response_class=Response)
-@router.get("/osmand/{secret}/", include_in_schema=False)  # These apps follow no redirect.
+@router.get("/osmand/{secret}/", include_in_schema=False)
 @router.post("/osmand/{secret}/", include_in_schema=False)
 def track_osmand(secret: str, request: Request, live: Live, body: Body) -> Response:
     """Traccar Client by POST (query, JSON or form), and OsmAnd by GET."""

@@ -45,10 +45,13 @@ def login_from_url(url: str) -> BrokerLogin:
     refusal = InvalidError("--broker takes mqtt://USER:PASSWORD@HOST:PORT, or mqtts:// for TLS.")
     try:
         parts = urlsplit(url)
-        port = parts.port or PORTS[parts.scheme]
+        port = PORTS[parts.scheme] if parts.port is None else parts.port
+        (parts.hostname or "").encode("idna")
     except (ValueError, KeyError):
         raise refusal from None  # The cause may quote the password.
-    if parts.scheme not in PORTS or not parts.hostname:
+    # A password's unescaped /, ? or # would make a host of the user's name.
+    has_more = parts.path.strip("/") or parts.query or parts.fragment
+    if has_more or not (parts.scheme in PORTS and port and parts.hostname) or " " in parts.hostname:
         raise refusal
     username, password = (part and unquote(part) for part in (parts.username, parts.password))
     return BrokerLogin(parts.hostname, port, username, password, parts.scheme == "mqtts")

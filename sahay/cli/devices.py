@@ -46,6 +46,8 @@ def add_device(
     from gateway.setup import device_settings
     from gateway.store import accounts
     from gateway.store.addresses import ADDRESSES, Addresses
+    from gateway.store.operation import find_row
+    from planner.model import Vehicle
 
     # One transaction, so that a bad address leaves no device whose secret nobody saw.
     with audited(data, database, f"device add {device}") as db:
@@ -53,6 +55,11 @@ def add_device(
         secret = accounts.add_device(db, device, warehouse, vehicle)
         addresses = Addresses(url or served.url, broker or served.broker)
         settings = device_settings(device, secret, addresses)
+        if not warehouse and not find_row(db, Vehicle, vehicle or device):
+            settings.warnings.append(
+                f"The operation has no vehicle {vehicle or device}, so this device appears as a "
+                "new one. If it belongs to a listed vehicle or a warehouse, move it in the console."
+            )
     print(json.dumps(to_builtins(settings)) if as_json else _as_text(settings))
 
 

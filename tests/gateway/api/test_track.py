@@ -22,8 +22,8 @@ def test_every_form_counts_once_in_its_own_units(live):
     url, flat = f"/track/osmand/{login[1]}", HERE | {"id": "7", "speed": 10}
     location = {"_type": "location", "tst": NOW - 240, "vel": 10} | HERE
     coords = {"latitude": 21.2, "longitude": 72.8, "speed": 10}
-    for _ in range(2):
-        assert live.web.post("/track/owntracks", json=location, auth=login).text == "[]"
+    for route in ("/track/owntracks", "/track/owntracks/"):
+        assert live.web.post(route, json=location, auth=login).text == "[]"
         replies = [
             live.web.post(url, params=flat | {"timestamp": NOW - 180}),
             live.web.post(url, json={"location": {"timestamp": iso(-2), "coords": coords}}),
