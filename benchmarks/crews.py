@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from random import Random
 from statistics import fmean
 
+from benchmarks.punctuality import time_used
 from benchmarks.report import Figure
 from planner.model import Operation
 from planner.people.crews.terms import critical_path
@@ -37,6 +38,8 @@ def run() -> Iterator[Figure]:
         yield Figure(f"{size} tasks: optima that best misses", missed, detail, at_most=0)
     detail = f"the paper: 15.44; optimal on {gaps.count(0)} of {len(gaps)}"
     yield Figure("game above the optimum, %", fmean(gaps), detail)
+    large = Operation(tasks=made_up_tasks(5000, 0), settings=Settings(crews=CrewSettings(90)))
+    yield time_used("5,000 tasks", large, "crews", seconds=1)
 
 
 def made_up_tasks(size: int, seed: int) -> tuple[Task, ...]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from benchmarks.punctuality import time_used
 from benchmarks.report import Figure
 from planner.files import read_operation
 from planner.model import Operation
@@ -21,6 +22,7 @@ def run() -> Iterator[Figure]:
     yield from _compare(saitama, "Saitama", last_minute=630)
     tenfold = tuple(replace(row, count=10 * row.count) for row in saitama.patients)
     yield from _compare(replace(saitama, patients=tenfold), "5,000 patients")
+    yield time_used("5,000 patients", replace(saitama, patients=tenfold), "patients", seconds=2)
 
 
 def _compare(operation: Operation, name: str, last_minute: float | None = None) -> Iterator[Figure]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from random import Random
 from statistics import mean
 
+from benchmarks.punctuality import time_used
 from benchmarks.report import Figure
 from planner.model import Operation
 from planner.people.solve import kind_named, schedule_people
@@ -49,6 +50,17 @@ def instance(path: Path, seed: int = 0) -> Operation:
     return Operation(tasks=tasks, volunteers=tuple(volunteers))
 
 
+def crowd(size: int) -> Operation:
+    """Made up: as many tasks as volunteers, who are all there from the start."""
+    pick, skills = Random(0).choice, ("lifting", "driving", "cooking")
+    tasks = tuple(
+        Task(f"t{n}", after=f"t{n // 4}" if n > 99 else "", skills=pick(skills), work=240)
+        for n in range(size)
+    )
+    people = (Volunteer(f"v{n}", 0, 1200, f"{pick(skills)}:{pick((1, 2))}") for n in range(size))
+    return Operation(tasks=tasks, volunteers=tuple(people))
+
+
 def _rows(text: str, heading: str) -> list[list[str]]:
     lines = text.partition(heading)[2].partition("*")[0].splitlines()
     return [line.split() for line in lines if line.strip()[:1].isdigit()]
@@ -78,3 +90,4 @@ def run() -> Iterator[Figure]:
     for name in ("switches", "returns"):
         ours, theirs = (mean(pair[side].figures[name] for pair in pairs) for side in (0, 1))
         yield Figure(f"`best`: {name} a schedule", ours, f"`sgs`: {theirs:.1f}")
+    yield time_used("1,000 tasks and 1,000 volunteers", crowd(1000), "volunteers", seconds=1)

@@ -13,6 +13,8 @@ from planner.people.schedule import METHOD_NAMES, Assignment, Schedule, Schedule
 
 WORTHWHILE_GAIN = 0.02
 """People are not given new orders for less."""
+SECOND_AIMS = {"teams": "finish_minutes", "patients": "mean_wait_minutes"}
+"""The figure that decides between schedules whose objective is the same."""
 
 
 class Kind(Protocol):
@@ -50,10 +52,7 @@ def reschedule(
     """Started work stays, and the rest moves only for a gain."""
     kept = kind_named(kind).carry_over(operation, previous, run) if previous else None
     fresh = solve(operation, kind, "best", run)
-    if kept is None or len(fresh.unscheduled) < len(kept.unscheduled):
-        return fresh
-    at_stake = kept.objective - (run.now if kind in ("volunteers", "patients") else 0)
-    if kept.objective - fresh.objective > WORTHWHILE_GAIN * max(at_stake, 0):
+    if kept is None or _is_a_gain(fresh, kept, run.now):
         return fresh
     same_tasks = len(fresh.unscheduled) == len(kept.unscheduled)
     return _tidied(operation, replace(kept, bound=fresh.bound if same_tasks else None))
@@ -66,6 +65,22 @@ def solve(operation: Operation, kind: ScheduleKind, method: str, run: Run) -> Sc
         message = f"{kind} have no method {method!r}; choose from {', '.join(METHOD_NAMES[kind])}"
         raise InputError([Problem("method", None, None, message)])
     return _tidied(operation, kind_named(kind).METHODS[method](operation, run))
+
+
+def _is_a_gain(fresh: Schedule, kept: Schedule, now: float) -> bool:
+    if _lacks(fresh) != _lacks(kept):
+        return _lacks(fresh) < _lacks(kept)
+    to_go = max([now, *(work.end for work in kept.assignments)]) - now
+    at_stake = to_go if kept.kind in ("volunteers", "patients") else kept.objective
+    if kept.objective - fresh.objective > WORTHWHILE_GAIN * at_stake:
+        return True
+    second = SECOND_AIMS.get(kept.kind, "")
+    minutes_saved = kept.figures.get(second, 0) - fresh.figures.get(second, 0)
+    return fresh.objective <= kept.objective and minutes_saved > WORTHWHILE_GAIN * to_go
+
+
+def _lacks(schedule: Schedule) -> tuple[int, float]:
+    return len(schedule.unscheduled), schedule.figures.get("shortfall_minutes", 0)
 
 
 def _tidied(operation: Operation, schedule: Schedule) -> Schedule:

@@ -5,13 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from planner.model import Operation
-from planner.people.patients.bottleneck import bottleneck
+from planner.people.patients.bottleneck import with_bottleneck
 from planner.people.patients.bound import lower_bound
 from planner.people.patients.case import Case, make_case
-from planner.people.patients.outcome import as_schedule
 from planner.people.patients.polish import polished
 from planner.people.patients.sharing import Sharing, course_of, share_by_load
 from planner.people.patients.simulation import Cost, Course
@@ -50,9 +47,7 @@ def best(operation: Operation, run: Run) -> Schedule:
         out_of_time=down_to(KEPT_FOR_BOTTLENECK),
         on_gain=lambda end: run.progress(end, bound),
     )
-    schedule = as_schedule(case, course, "best")
-    figures, notes = bottleneck(operation, case, course)
-    return replace(schedule, figures=schedule.figures | figures, notes=(*notes, *schedule.notes))
+    return with_bottleneck(operation, case, course, "best")
 
 
 def _reweighted(case: Case, first: Trial, out_of_time: Callable[[], bool]) -> Trial:

@@ -1,20 +1,23 @@
 """An earlier schedule of patients, with the same vehicles, doctors and order, from now on."""
 
 import heapq
+from dataclasses import replace
 
 from planner.model import Operation
+from planner.people.patients.bottleneck import with_bottleneck
 from planner.people.patients.case import URGENCY, Case, Patient, doctor_name, make_case
-from planner.people.patients.outcome import as_schedule
 from planner.people.patients.simulation import Course, PickUps, Step, free_rooms, last_started
 from planner.people.run import Run
 from planner.people.schedule import Assignment, Schedule
 
+SHARE_OF_TIME = 0.25
+"""For naming its bottleneck. The rest is for the search for a better schedule."""
 Planned = list[tuple[Patient, Assignment]]
 
 
 def carry_over(operation: Operation, previous: Schedule, run: Run) -> Schedule | None:
     """None where there are new patients, or something that it used is gone."""
-    case = make_case(operation, run)
+    case = make_case(operation, replace(run, seconds=SHARE_OF_TIME * run.seconds))
     moves = _moves(case, _planned(previous, "move", case.waiting))
     if len(moves) < len(case.waiting):
         return None
@@ -23,7 +26,7 @@ def carry_over(operation: Operation, previous: Schedule, run: Run) -> Schedule |
     treatments = _treatments(case, _planned(previous, "treat", list(arrivals)), arrivals)
     if len(treatments) < len(arrivals):
         return None
-    return as_schedule(case, Course(moves, treatments, []), previous.method)
+    return with_bottleneck(operation, case, Course(moves, treatments, []), previous.method)
 
 
 def _planned(previous: Schedule, task: str, patients: list[Patient]) -> Planned:

@@ -22,8 +22,10 @@ from planner.people.volunteers.problem import TINY, Job, Problem, Stint
 from planner.people.volunteers.roster import Roster, as_schedule
 
 HURRIED_SECONDS = 5e-4
-"""For each task still to staff. With less time than this, many people are not all asked."""
-MANY_PEOPLE, HURRIED_PEOPLE = 200, 6
+"""For each task still to staff. With less time than this, only a few people are asked."""
+HURRIED_PEOPLE = 6
+ALWAYS_QUICK = 50_000
+"""Of tasks x people. Up to this size it never hurries, so its answer is always the paper's."""
 Indexes = NDArray[np.intp]
 
 
@@ -40,12 +42,12 @@ def serial_roster(problem: Problem, operation: Operation) -> Roster:
         for earlier in job.after:
             followers[earlier].append(name)
     eligible = sorted((problem.now, listed[name], name) for name in waiting if not waiting[name])
-    diaries = _Diaries(problem)
+    diaries, large = _Diaries(problem), len(problem.jobs) * len(problem.people) > ALWAYS_QUICK
     done: dict[str, list[Stint]] = {}
     while eligible:
         earliest, _, name = heappop(eligible)
         hurried = problem.run.seconds_left < HURRIED_SECONDS * (len(problem.jobs) - len(done))
-        staff = diaries.staff_in_a_hurry if hurried and diaries.are_many else diaries.staff
+        staff = diaries.staff_in_a_hurry if large and hurried else diaries.staff
         if (stints := staff(name, earliest) if problem.jobs[name].owed else []) is None:
             continue
         done[name] = stints
@@ -62,7 +64,6 @@ def serial_roster(problem: Problem, operation: Operation) -> Roster:
 class _Diaries:
     def __init__(self, problem: Problem) -> None:
         self.problem, people = problem, problem.people
-        self.are_many = len(people) > MANY_PEOPLE
         self.stints: list[list[Stint]] = [[] for _ in people]
         self.leaves = np.array([person.leaves for person in people], np.int64)
         self.first_free = np.array([person.arrives for person in people], np.int64)

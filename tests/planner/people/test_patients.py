@@ -131,3 +131,21 @@ def test_a_closure_that_is_not_used_is_noted():
     )
     for method in ("best", "genetic"):
         assert any("closure" in note.casefold() for note in scheduled(closed, method).notes)
+
+
+def test_a_schedule_that_is_kept_still_names_its_bottleneck():
+    first = scheduled(CLINIC)
+    assert reschedule(CLINIC, "patients", first, counted_run(1, 300)) == first
+
+
+def test_a_new_doctor_is_used_to_shorten_waits_even_if_the_last_end_stays():
+    slow = replace(
+        CLINIC,
+        care=(*CLINIC.care, Care("civil", "burn", 1, 600)),
+        patients=(Patients("camp", "burn", 1, "red"), Patients("camp", "cut", 4)),
+    )
+    first = scheduled(slow)
+    helped = replace(slow, care=(Care("civil", "cut", 4, 60), slow.care[1]))
+    again = reschedule(helped, "patients", first, counted_run(1, 300))
+    assert again.objective == first.objective
+    assert again.figures["mean_wait_minutes"] < first.figures["mean_wait_minutes"]

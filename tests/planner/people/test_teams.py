@@ -174,3 +174,18 @@ def test_the_validator_sees_a_missed_trip_and_a_wrong_cost():
         "x cannot get to two in time",
         "the cost is 30.00, not 99",
     ]
+
+
+def test_a_new_team_is_used_even_where_nothing_costs():
+    operation = Operation(tasks=(Task("one"), Task("two")), teams=(Team("x"),))
+    helped = replace(operation, teams=(Team("x"), Team("y")))
+    again = reschedule(helped, "teams", checked(operation), Run(UNHURRIED))
+    assert again.figures["finish_minutes"] == 30
+
+
+def test_work_is_not_dropped_to_save_its_cost():
+    tasks = tuple(Task(f"t{n}", "a", minutes=m) for n, m in enumerate((3, 3, 2, 2, 2)))
+    teams = Team("x", max_minutes=6), Team("y", max_minutes=6)
+    operation = Operation(places=SITE, tasks=tasks, teams=teams)
+    assert checked(operation, looks=1).unscheduled
+    assert not reschedule(operation, "teams", checked(operation), Run(0)).unscheduled

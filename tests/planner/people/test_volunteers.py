@@ -104,7 +104,7 @@ def test_a_crowd_with_no_time_is_staffed_by_asking_a_few(monkeypatch):
     pick = Random(0).choice
     tasks = tuple(
         Task(f"t{n}", pick("abc"), after=f"t{n // 2}:0.5" * (n > 0), skills=pick("xy"), work=60)
-        for n in range(100)
+        for n in range(200)
     )
     crowd = tuple(Volunteer(f"v{n}", pick((0, 90)), 900, pick(("x", "y:2"))) for n in range(300))
     operation = Operation(places=PLACES, tasks=tasks, volunteers=crowd)
