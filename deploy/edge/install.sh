@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs or upgrades the agent alone, as a service: sudo deploy/edge/install.sh [SETTINGS.toml]
 set -eu
+umask 022 # The service's user must read what root installs.
 
 here=$(cd "$(dirname "$0")" && pwd)
 source=$here/../..
@@ -30,6 +31,11 @@ done
 mkdir -p "$(dirname "$settings")"
 if [ $# -gt 0 ] && [ "$(realpath "$1")" != "$settings" ]; then
     install -m 640 -g sahay-edge "$1" "$settings"
+    # The settings name it by its place beside them.
+    authority=$(dirname "$1")/ca.crt
+    if [ -f "$authority" ] && [ "$(realpath "$authority")" != "${settings%/*}/ca.crt" ]; then
+        install -m 644 "$authority" "${settings%/*}/"
+    fi
 elif [ ! -e "$settings" ]; then
     install -m 640 -g sahay-edge "$here/edge.toml" "$settings"
 fi
