@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from playwright.sync_api import expect
 
 from planner.model import Need, Place, Resource, Vehicle
-from tests.support.browser import chromium, tab  # noqa: F401
+from tests.support.browser import chromium, press, tab  # noqa: F401
 from tests.support.gateway import CAMP, OPERATION, WEST, batch, fix, ingest, live_gateway
 
 NAME = "<b>`${camp}`</b> અડાજણ"
@@ -21,10 +21,6 @@ FLOOD = replace(
 def sign_in(page, live, panel, role="coordinator"):
     page.goto(f"{live.url}/?token={live.tokens[role]}#{panel}")
     return page.locator("#panel")
-
-
-def button(scope, name):
-    return scope.get_by_role("button", name=name, exact=True)
 
 
 def view(panel, name):
@@ -43,16 +39,16 @@ def test_a_dispatch_is_refused_changed_and_delivered_in_part(tab, tmp_path):  # 
         expect(water).to_contain_text(NAME)
         expect(page.locator("#drawer .bar.outline")).to_have_count(3)
 
-        button(water, "Change").click()
+        press(water, "Change")
         form.get_by_label("Quantity").fill("400")
-        button(form, "Save and confirm").click()
+        press(form, "Save and confirm")
         expect(form.get_by_role("alert")).to_contain_text("west has 350 of water available")
         form.get_by_label("Quantity").fill("200")
         live.api.post("plans").raise_for_status()
         expect(panel).to_contain_text("Nothing has changed since the last plan")
         form.get_by_label("lorry").check()
         form.get_by_label("Driver").select_option("field")
-        button(form, "Save and confirm").click()
+        press(form, "Save and confirm")
         page.locator("#drawer .bar.solid").click()
         expect(water).to_have_attribute("aria-current", "true")
         expect(water).to_contain_text("lorry, field")
@@ -67,10 +63,10 @@ def test_a_dispatch_is_refused_changed_and_delivered_in_part(tab, tmp_path):  # 
         waybill.close()
 
         for step in ("Mark departed", "Mark arrived", "Deliver"):
-            button(water, step).click()
+            press(water, step)
         form.get_by_label("Quantity delivered").fill("150")
-        button(form, "Save").click()
-        button(water, "Mark returned").click()
+        press(form, "Save")
+        press(water, "Mark returned")
         expect(water).to_have_count(0)
         view(panel, "Finished")
         expect(water).to_contain_text("Only 150 of 200 arrived")
@@ -88,11 +84,11 @@ def test_an_alert_is_decided_and_the_cycle_is_looked_back_on(tab, tmp_path):  # 
     with live_gateway(tmp_path, FLOOD) as live:
         ingest(live.store, "amb-gps", batch(fix(1, WEST, -9), fix(2, WEST, -8)))
         panel, form = sign_in(page, live, "dispatches"), page.get_by_role("dialog")
-        button(panel, "Confirm all").click()
+        press(panel, "Confirm all")
         view(panel, "Open")
         expect(panel.locator("[data-dispatch]")).to_have_count(2)
-        button(panel.locator("[data-dispatch]", has_text="water"), "Cancel").click()
-        button(form, "Cancel dispatch").click()
+        press(panel.locator("[data-dispatch]", has_text="water"), "Cancel")
+        press(form, "Cancel dispatch")
         expect(panel.locator("[data-dispatch]")).to_have_count(1)
 
         closed = {"warehouse": "west", "place": "camp", "reachable": False}
@@ -100,12 +96,12 @@ def test_an_alert_is_decided_and_the_cycle_is_looked_back_on(tab, tmp_path):  # 
         expect(page.locator("#drawer .bar.alarm")).to_contain_text("Route cut")
         panel.locator(".warning").click()
         alert = panel.get_by_role("listitem").filter(has_text="Route cut")
-        button(alert, "Dismiss").click()
+        press(alert, "Dismiss")
         expect(alert).to_have_count(0)
         view(panel, "Earlier")
         expect(alert).to_contain_text("Dismissed by coordinator")
 
-        button(page.locator("#tabs"), "History").click()
+        press(page.locator("#tabs"), "History")
         panel.get_by_role("button", name="Cycle 1").click()
         expect(panel.locator(".badge")).to_have_text(["Cancelled", "Confirmed"])
         expect(panel.get_by_role("link", name="Situation report")).to_have_attribute(
@@ -133,7 +129,8 @@ def test_a_viewer_on_a_phone_gets_no_controls_and_a_long_report_fits_one_page(ta
         view(panel, "Later")
         expect(panel.locator("[data-dispatch]")).to_have_count(50)
         expect(panel.get_by_role("button", name="Confirm")).to_have_count(0)
-        expect(button(page, "Timeline")).to_have_attribute("aria-expanded", "false")
+        timeline = page.get_by_role("button", name="Timeline")
+        expect(timeline).to_have_attribute("aria-expanded", "false")
 
         page.goto(f"{live.url}/report?plan=1")
         expect(page.locator(".resources")).to_contain_text("8 of 14")

@@ -1,11 +1,10 @@
 """The field client in Chromium at a phone's size, and the route that takes its position."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from msgspec.structs import replace
 from playwright.sync_api import expect
 
-from tests.support.browser import chromium, tab  # noqa: F401
+from tests.support.browser import chromium, press, serious_faults, tab  # noqa: F401
 from tests.support.gateway import CAMP, OPERATION, WEST, iso, live_gateway
 
 NAME = "શિબિર <img src=x onerror=alert(1)> `${1}`"
@@ -44,11 +43,8 @@ def water(live):
 
 def sign_in(page, live, role="field"):
     page.goto(f"{live.url}/field?token={live.tokens[role]}")
-    see(page, "Updated just now")
-
-
-def tap(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+    expect(page.get_by_role("heading", name=role, exact=True)).to_be_visible()
+    expect(page.locator("article, .empty h2").first).to_be_visible()
 
 
 def go(page, name):
@@ -62,25 +58,18 @@ def see(page, text):
 def report_water(page, quantity):
     page.get_by_label("What is needed").select_option("water")
     page.get_by_label("How many more").fill(str(quantity))
-    tap(page, "Report need")
+    press(page, "Report need")
     expect(page.get_by_label("How many more")).to_have_value("")
 
 
 def choose_camp(page):
-    tap(page, "A place")
+    press(page, "A place")
     page.get_by_label("Search").fill("શિબિર")
-    tap(page, NAME)
+    press(page, NAME)
 
 
 def water_needed(live):
     return next(n["quantity"] for n in live.items("needs") if n["resource"] == "water")
-
-
-def serious_faults(page):
-    found = Axe().run(page).response["violations"]
-    return [
-        (v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")
-    ]
 
 
 def test_a_trip_with_no_signal_survives_a_reload_and_arrives_once(page, live, water):
@@ -88,7 +77,7 @@ def test_a_trip_with_no_signal_survives_a_reload_and_arrives_once(page, live, wa
     expect(page.get_by_role("heading", name=NAME)).to_be_visible()
     assert page.get_by_role("link", name="Navigate").get_attribute("href").startswith("geo:21.25,")
     assert serious_faults(page) == []
-    tap(page, "Route")
+    press(page, "Route")
     see(page, "0 of 1,000")
     go(page, "Jobs")
     page.evaluate("navigator.serviceWorker.ready.then(() => true)")
@@ -102,9 +91,9 @@ def test_a_trip_with_no_signal_survives_a_reload_and_arrives_once(page, live, wa
     see(page, "Under way")
     page.reload()
     see(page, "No signal")
-    tap(page, "Only part")
+    press(page, "Only part")
     page.get_by_label("water, of 350").fill("300")
-    tap(page, "Save")
+    press(page, "Save")
     see(page, "300 of 350")
     other = page.context.new_page()
     other.goto(f"{live.url}/field#outbox")
@@ -117,7 +106,7 @@ def test_a_trip_with_no_signal_survives_a_reload_and_arrives_once(page, live, wa
     assert [step["status"] for step in dispatch["steps"]] == ["confirmed", "under_way", "done"]
     assert dispatch["delivered"] == 300
     assert dispatch["finished"] < iso(5)
-    tap(page, "Back at warehouse")
+    press(page, "Back at warehouse")
     see(page, "No jobs for you now")
 
 
@@ -126,7 +115,7 @@ def test_over_plain_http_nothing_is_lost_doubled_or_sent_as_another_user(page, l
     sign_in(page, live)
     see(page, "No HTTPS")
     page.route("**/api/v1/me", lambda route: route.abort())
-    tap(page, "Depart")
+    press(page, "Depart")
     go(page, "Report")
     choose_camp(page)
     report_water(page, 40)
@@ -136,7 +125,7 @@ def test_over_plain_http_nothing_is_lost_doubled_or_sent_as_another_user(page, l
     page.unroute("**/api/v1/me")
     page.get_by_role("button", name="Updated").click()
     see(page, "You are signed out")
-    tap(page, "Sign in")
+    press(page, "Sign in")
     page.get_by_label("Token").fill(live.tokens["coordinator"])
     page.keyboard.press("Enter")
     expect(page.get_by_role("heading", name="coordinator")).to_be_visible()
@@ -153,12 +142,12 @@ def test_over_plain_http_nothing_is_lost_doubled_or_sent_as_another_user(page, l
 
     page.route("**/needs/reports", lose_the_answer)
     sign_in(page, live)
-    tap(page, "See why")
+    press(page, "See why")
     see(page, "is cancelled, not confirmed")
     expect(page.get_by_text("Sent", exact=True)).to_be_visible()
     assert (statuses, len(keys), water_needed(live)) == ([], 1, 1040)
     assert serious_faults(page) == []
-    tap(page, "Discard")
+    press(page, "Discard")
     page.get_by_role("dialog").get_by_role("button", name="Discard").click()
     see(page, "Everything is sent")
 
@@ -168,25 +157,28 @@ def test_reports_scans_and_positions_reach_the_gateway(page, live):
     page.context.set_geolocation({"latitude": CAMP[0], "longitude": CAMP[1], "accuracy": 120})
     page.add_init_script(CAMERA)
     sign_in(page, live)
-    page.get_by_role("switch", name="Share my position").click()
+    with page.expect_response("**/positions"):
+        page.get_by_role("switch", name="Share my position").click()
     go(page, "Report")
     report_water(page, 5)
     assert serious_faults(page) == []
 
-    tap(page, "A blocked road")
+    press(page, "A blocked road")
     page.get_by_label("What blocks it").fill("Fallen tree")
-    tap(page, "Report blocked road")
+    press(page, "A need")
+    press(page, "A blocked road")
+    press(page, "Report blocked road")
     see(page, "only to 120 m")
-    tap(page, "On map")
-    tap(page, "Use this spot")
-    tap(page, "Report blocked road")
+    press(page, "On map")
+    press(page, "Use this spot")
+    press(page, "Report blocked road")
     expect(page.get_by_label("What blocks it")).to_have_value("")
 
     go(page, "Scan")
     page.get_by_label("Warehouse").select_option("east")
     page.get_by_label("Code").fill("CARTON-6")
     page.keyboard.press("Enter")
-    tap(page, "Scan with camera")
+    press(page, "Scan with camera")
     see(page, "Into east: CARTON-7")
     see(page, "this code is not known yet")
 

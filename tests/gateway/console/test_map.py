@@ -14,7 +14,7 @@ from gateway.tiles import open_tiles
 from planner.model import Vehicle
 from sahay import read_operation
 from sahay.sample import SAMPLE
-from tests.support.browser import chromium, tab  # noqa: F401
+from tests.support.browser import chromium, click_map, tab  # noqa: F401
 from tests.support.gateway import (
     CAMP,
     OPERATION,
@@ -58,11 +58,6 @@ def tile_file(path, *tiles):
     return path
 
 
-def click(page, lat, lon):
-    at = page.evaluate("at => foliumMap.latLngToContainerPoint(at)", [lat, lon])
-    page.click(".folium-map", position={"x": at["x"], "y": at["y"]})
-
-
 def sees(page, key, text=""):
     expect(page.locator(f".legend [data-key={key}]")).to_contain_text(text)
 
@@ -84,15 +79,15 @@ def test_the_map_follows_the_operation_and_keeps_its_view(tab, tmp_path):
         page.evaluate("void foliumMap.on('sahay:ground', ({road}) => window.road = road)")
         view = page.evaluate(VIEW)
 
-        click(page, lat, lon)
+        click_map(page, lat, lon)
         assert page.evaluate("road") == pytest.approx({"lat": lat, "lng": lon}, abs=5e-4)
-        click(page, 21.21, 72.71)
+        click_map(page, 21.21, 72.71)
         assert page.evaluate("road") is None
         page.evaluate("foliumMap.picking = true")
-        click(page, *CAMP)
+        click_map(page, *CAMP)
         assert page.evaluate(CHOSEN) is None
         page.evaluate("foliumMap.picking = false")
-        click(page, *CAMP)
+        click_map(page, *CAMP)
         assert page.evaluate(CHOSEN) == {"kind": "place", "id": "camp"}
 
         report = live.api.post("closures", json={"type": "Point", "coordinates": [lon, lat]}).json()
@@ -100,7 +95,7 @@ def test_the_map_follows_the_operation_and_keeps_its_view(tab, tmp_path):
         closed = live.api.get("roads/closed").json()
         assert closed["version"] == ground["version"]
         assert "roads" not in closed
-        click(page, lat, lon)
+        click_map(page, lat, lon)
         assert page.evaluate(CHOSEN) == {"kind": "closure", "id": report["id"]}
         expect(page.locator("[data-panel=roads]")).to_be_visible()
         live.api.delete(f"closures/{report['id']}")

@@ -29,7 +29,7 @@ def test_a_task_done_on_the_phone_shows_on_the_console(tab, tmp_path):  # noqa: 
         for symbol in ("hospital", "team"):
             expect(desk.locator(f".legend [data-key={symbol}] b")).to_have_text("1")
 
-        handset.route("**/*", tab.keep_local)
+        tab.guard(handset)
         phone = handset.new_page()
         phone.goto(f"{live.url}/field?token={live.tokens['field']}")
         expect(phone.get_by_role("heading", name=NAME)).to_be_visible()

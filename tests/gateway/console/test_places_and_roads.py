@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from planner.model import Need, Place
 from planner.settings import Settings
-from tests.support.browser import chromium, tab  # noqa: F401
+from tests.support.browser import chromium, click_road, press, tab  # noqa: F401
 from tests.support.gateway import CAMP, OPERATION, WEST, live_gateway
 
 HOSTILE = "<img src=x onerror=alert(1)> `${1}`"
@@ -28,10 +28,6 @@ FLOOD = replace(
 @pytest.fixture
 def page(tab):  # noqa: F811
     return tab.page
-
-
-def press(scope, name):
-    scope.get_by_role("button", name=name, exact=True).click()
 
 
 def submit(page, name):
@@ -88,6 +84,7 @@ def test_places_are_found_explained_and_added_with_no_road_file(page, tmp_path):
         expect(page.get_by_role("row", name="water sent now")).to_contain_text("350550")
         press(page, "Compare presets")
         press(page, "Fairness")
+        expect(page.locator(".what-if-changes")).to_contain_text("Preset: Fairness")
         assert water_on_hand(live) == 350
         press(page, "Apply for real")
         submit(page, "Apply")
@@ -108,7 +105,7 @@ def test_roads_are_closed_by_click_keyboard_and_file_and_reopened(page, tmp_path
     with live_gateway(tmp_path / "data", replace(FLOOD, roads=str(roads))) as live:
         page.goto(f"{live.url}/?token={live.tokens['coordinator']}#roads")
         expect(page.get_by_text("No road is reported closed")).to_be_visible()
-        page.mouse.click(*on_screen(page, 21.225, 72.81))
+        click_road(page, 21.225, 72.81)
         press(page, "Close this road")
         page.get_by_label("Reason").fill(HOSTILE)
         page.get_by_label("Until (Asia/Kolkata time)").fill("2026-08-07T11:00")
@@ -150,18 +147,3 @@ def test_roads_are_closed_by_click_keyboard_and_file_and_reopened(page, tmp_path
         expect(page.get_by_role("button", name=re.compile("Reopen|Plan now|Draw"))).to_have_count(0)
         press(page, "Sign out")
         expect(page.get_by_label("Token")).to_be_visible()
-
-
-def on_screen(page, lat, lon):
-    """Waits until a road is drawn there."""
-    script = """async (at) => {
-        const { map, nearestRoad } = await import("/static/console/map/index.js");
-        await import("/static/console/map/offers.js");
-        for (let tries = 0; tries < 300 && !nearestRoad(at); tries++) {
-            await new Promise((resolve) => setTimeout(resolve, 100));
-        }
-        const { x, y } = map.getContainer().getBoundingClientRect();
-        const point = map.latLngToContainerPoint(at);
-        return [x + point.x, y + point.y];
-    }"""
-    return page.evaluate(script, [lat, lon])

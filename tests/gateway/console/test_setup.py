@@ -13,7 +13,6 @@ from sahay.sample import STARTER
 from tests.support.browser import chromium, tab  # noqa: F401
 from tests.support.gateway import api_client, live_gateway
 
-SLOW = {"timeout": 30_000}
 # Only ever written into links. Nothing connects to it.
 ON_THE_NETWORK = "http://gateway.example:8000"
 DROP_NEEDS = """(text) => {
@@ -51,27 +50,31 @@ def test_an_empty_gateway_leads_from_examples_to_a_first_plan(tmp_path, tab):  #
         (folder / "needs.csv").write_text("place,resource,quantity\nschool,water,<b>lots</b>\n")
         panel.locator("input[webkitdirectory]").set_input_files(folder)
         cells = panel.locator(".card", has_text="needs.csv").locator("td")
-        expect(cells).to_contain_text(["2", "quantity", "<b>lots</b>"], **SLOW)
+        expect(cells).to_contain_text(["2", "quantity", "<b>lots</b>"])
 
         panel.get_by_role("button", name="Change").click()
         page.get_by_label("Time zone").fill("Asia/Kolkata")
         page.get_by_role("dialog").get_by_role("button", name="Save").click()
-        expect(panel).to_contain_text("Times in Asia/Kolkata", **SLOW)
+        expect(panel).to_contain_text("Times in Asia/Kolkata")
 
         page.evaluate(DROP_NEEDS, (STARTER / "needs.csv").read_text())
         panel.get_by_role("button", name="Load", exact=True).click()
-        expect(panel).to_contain_text("Loaded. 2 warehouses", **SLOW)
+        expect(panel).to_contain_text("Loaded. 2 warehouses")
 
         (folder / "volunteers-old.csv").write_text("name\n")
         panel.locator("input[multiple]").set_input_files(
             [*STARTER.glob("*.csv"), folder / "volunteers-old.csv"]
         )
-        expect(panel.locator(".upload-result ul").last).to_contain_text("volunteers-old", **SLOW)
-        expect(panel.get_by_role("heading", name="2 notes")).to_be_visible(**SLOW)
+        expect(panel.locator(".upload-result ul").last).to_contain_text("volunteers-old")
+        expect(panel.get_by_role("heading", name="2 notes")).to_be_visible()
         panel.get_by_role("button", name="Load", exact=True).click()
         panel.get_by_role("button", name="See the plan").click()
         page.wait_for_url("**/#dispatches")
+        page.get_by_role("button", name="History").click()
+        page.get_by_role("button", name="Cycle 1").click()
+        report = page.get_by_role("link", name="Situation report").get_attribute("href")
         with api_client(gateway.url, token) as api:
+            assert api.get(f"plans/{report.partition('=')[2]}").json()["dispatches"]
             assert api.get("plans/latest").json()["dispatches"]
             assert api.get("settings").json()["timezone"] == "Asia/Kolkata"
 
@@ -85,7 +88,7 @@ def test_codes_set_up_phones_and_their_secrets_are_not_kept(live, tab, tmp_path)
         panel.get_by_role("button", name="Users").click()
 
     open_users()
-    expect(panel).to_contain_text("--host 0.0.0.0", **SLOW)
+    expect(panel).to_contain_text("--host 0.0.0.0")
     with live.store.write() as db:
         ADDRESSES.set(db, Addresses(url=ON_THE_NETWORK))
 
@@ -102,7 +105,7 @@ def test_codes_set_up_phones_and_their_secrets_are_not_kept(live, tab, tmp_path)
         row = panel.locator("li", has_text="મીરા/<b>")
         row.get_by_role("button", name="Revoke").click()
         form.get_by_role("button", name="Revoke").click()
-        expect(row).to_contain_text("Revoked", **SLOW)
+        expect(row).to_contain_text("Revoked")
         assert phone.get("me").status_code == 401
 
     panel.get_by_role("button", name="Devices").click()
@@ -119,13 +122,13 @@ def test_codes_set_up_phones_and_their_secrets_are_not_kept(live, tab, tmp_path)
     row.get_by_role("button", name="Move").click()
     form.get_by_label("Where it is").select_option(label="east")
     form.get_by_role("button", name="Save").click()
-    expect(row).to_contain_text("east", **SLOW)
+    expect(row).to_contain_text("east")
     row.get_by_role("button", name="Rejected").click()
-    expect(form).to_contain_text("north", **SLOW)
+    expect(form).to_contain_text("north")
     page.keyboard.press("Escape")
     row.get_by_role("button", name="New secret").click()
     form.get_by_role("button", name="New secret").click()
-    expect(form).to_contain_text("Set up boat-phone", **SLOW)
+    expect(form).to_contain_text("Set up boat-phone")
     assert live.web.post(path).status_code == 401
 
     stored = b"".join(file.read_bytes() for file in tmp_path.glob("*.db*"))

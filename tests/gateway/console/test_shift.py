@@ -4,13 +4,12 @@ import json
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from msgspec.structs import replace
 from playwright.sync_api import expect
 
 from gateway.console.assets import HERE, catalogue
 from planner.model import Need
-from tests.support.browser import chromium, tab  # noqa: F401
+from tests.support.browser import chromium, click_road, press, serious_faults, tab  # noqa: F401
 from tests.support.gateway import OPERATION, live_gateway
 from tests.support.town import NEAR_BRIDGE, town
 
@@ -20,11 +19,18 @@ FLOOD = replace(
     places=(replace(OPERATION.places[0], name=NAME),),
     needs=(Need("camp", "water", 300),),
 )
-ON_SCREEN = """([lon, lat]) => {
-    const point = foliumMap.latLngToContainerPoint([lat, lon]);
-    const box = foliumMap.getContainer().getBoundingClientRect();
-    return [box.x + point.x, box.y + point.y];
-}"""
+# What each panel says once its data has come.
+PANELS = {
+    "Places": NAME,
+    "Send": NAME,
+    "People": "Nobody is scheduled",
+    "Alerts": "Nothing needs your attention",
+    "Roads": "No road is reported closed",
+    "Stock": "On hand",
+    "What if": "More stock",
+    "History": "Cycle 1",
+    "Set-up": "Load the tables again",
+}
 
 
 @pytest.fixture
@@ -33,22 +39,12 @@ def live(tmp_path):
         yield gateway
 
 
-def press(scope, name):
-    scope.get_by_role("button", name=name, exact=True).click()
-
-
 def test_a_closed_bridge_is_planned_around_and_an_offline_delivery_arrives(tab, live):  # noqa: F811
     desk, panel = tab.page, tab.page.locator("#panel")
     desk.goto(f"{live.url}/?token={live.tokens['coordinator']}#dispatches")
     water = panel.locator("[data-dispatch]")
     expect(water).to_contain_text(re.compile(r"\b7\.\d km"))
-    desk.wait_for_load_state("load")
-    for _ in range(30):  # Until the roads have been drawn.
-        desk.mouse.click(*desk.evaluate(ON_SCREEN, NEAR_BRIDGE["coordinates"]))
-        desk.wait_for_timeout(400)
-        if desk.get_by_role("button", name="Close this road").count():
-            break
-        desk.evaluate("() => { foliumMap.closePopup(); }")
+    click_road(desk, *reversed(NEAR_BRIDGE["coordinates"]))
     press(desk, "Close this road")
     press(desk.get_by_role("dialog"), "Save")
     press(desk.locator("#tabs"), "Send")
@@ -61,11 +57,11 @@ def test_a_closed_bridge_is_planned_around_and_an_offline_delivery_arrives(tab, 
     expect(panel.locator(".badge.covered")).to_have_count(1)
 
     with desk.context.browser.new_context(viewport={"width": 390, "height": 844}) as handset:
-        handset.route("**/*", tab.keep_local)
+        tab.guard(handset)
         phone = handset.new_page()
         phone.goto(f"{live.url}/field?token={live.tokens['field']}")
-        expect(phone.get_by_text("Updated just now")).to_be_visible()
-        phone.evaluate("navigator.serviceWorker.ready")
+        expect(phone.get_by_role("heading", name=NAME)).to_be_visible()
+        phone.evaluate("navigator.serviceWorker.ready.then(() => true)")
         handset.set_offline(True)
         press(phone, "Depart")
         press(phone, "Delivered")
@@ -82,17 +78,14 @@ def test_every_panel_passes_axe_and_keeps_names_as_text(tab, live):  # noqa: F81
     page, complaints = tab.page, []
     page.on("console", lambda line: line.type == "error" and complaints.append(line.text))
     page.goto(f"{live.url}/?token={live.tokens['coordinator']}")
-    expect(page.locator("#panel")).to_contain_text(NAME)
-    faults = {}
-    for button in page.locator("#tabs button").all():
+    tabs = page.locator("#tabs button")
+    expect(tabs).to_have_text(list(PANELS))
+    for button, (name, text) in zip(tabs.all(), PANELS.items(), strict=True):
         button.press("Enter")
         expect(button).to_have_attribute("aria-current", "page")
-        page.wait_for_timeout(500)
-        for fault in Axe().run(page).response["violations"]:
-            if fault["impact"] in ("serious", "critical"):
-                faults[button.inner_text(), fault["id"]] = fault["nodes"][0]["html"]
+        expect(page.locator("#panel")).to_contain_text(text)
+        assert serious_faults(page) == [], name
         assert page.locator("img[src=x]").count() == 0
-    assert faults == {}
     assert complaints == []
 
 

@@ -5,7 +5,11 @@ import { clock } from "../shared/words.js";
 import { Cell, Source, moved, watch } from "./live.js";
 
 const list = (path, ...topics) => new Source(topics, () => api.list(path));
-const byId = (path) => new Source([path], async () => new Map((await api.list(path)).map((row) => [row.id, row])));
+const fetchById = async (path) => new Map((await api.list(path)).map((row) => [row.id, row]));
+const byId = (path) => new Source([path], () => fetchById(path));
+
+// The answer to a request for the vehicles may be older than these.
+const movesSinceAsking = new Map();
 
 export const me = await api.get("me");
 export const mayEdit = me.role === "coordinator";
@@ -21,13 +25,17 @@ export const operation = new Source(["tables", "plan"], async () => {
 export const resources = byId("resources");
 export const warehouses = byId("warehouses");
 export const places = byId("places");
-export const vehicles = byId("vehicles");
+export const vehicles = new Source(["vehicles"], async () => {
+  movesSinceAsking.clear();
+  return withMoves(await fetchById("vehicles"), movesSinceAsking.values());
+});
 
 export const needs = list("needs", "needs", "dispatches");
 export const stock = list("stock", "stock", "tables", "plan");
 export const closures = list("closures", "closures", "tables");
 export const alerts = list("alerts", "alerts");
-export const proposals = list("dispatches?status=proposed", "plan", "dispatches");
+export const settings = new Source(["settings"], () => api.get("settings"));
+const proposals = list("dispatches?status=proposed", "plan", "dispatches");
 export const openDispatches = list("dispatches?status=open", "dispatches");
 
 // Null until there is one.
@@ -35,9 +43,13 @@ export const plan = new Source(["plan"], () =>
   api.get("plans/latest").catch((error) => (error.status === 404 ? null : Promise.reject(error))),
 );
 
+// { plan, proposals }. The two arrive apart, and only a matching pair tells now from later.
+export const proposed = new Cell();
+watch([plan, proposals], (latest, all) => (!all.length || all[0].plan === latest?.id) && proposed.set({ plan: latest, proposals: all }));
+
 // A Map from each place's id to { status, needs }.
 export const standing = new Cell();
-watch([places, needs, proposals, plan], (byPlace, ...rest) => standing.set(standings([...byPlace.values()], ...rest)));
+watch([places, needs, proposed], (byPlace, all, pair) => standing.set(standings([...byPlace.values()], all, pair.proposals, pair.plan)));
 
 // The chosen thing, as { kind: "place" | "warehouse" | "vehicle" | "closure" | "dispatch", id }, or null.
 export const chosen = new Cell(null);
@@ -45,8 +57,21 @@ export const chosen = new Cell(null);
 // For a resource, warehouse, place or vehicle. These are always loaded.
 export const nameOf = (table, id) => table.value?.get(id)?.name || id;
 
+// Empty where it would only repeat the name, as in "Food packets (packets)".
+export function unitOf(resource) {
+  const unit = resources.value.get(resource)?.unit ?? "";
+  return nameOf(resources, resource).toLowerCase().split(" ").includes(unit.toLowerCase()) ? "" : unit;
+}
+
+function withMoves(known, moves) {
+  for (const move of moves) {
+    const before = known.get(move.id);
+    if (!(Date.parse(before?.time) > Date.parse(move.time))) known.set(move.id, { ...before, ...move });
+  }
+  return known;
+}
+
 moved.watchers.add(() => {
-  if (!vehicles.value) return;
-  for (const item of moved.value) vehicles.value.set(item.id, { ...vehicles.value.get(item.id), ...item });
-  vehicles.set(vehicles.value);
+  for (const move of moved.value) movesSinceAsking.set(move.id, move);
+  if (vehicles.value) vehicles.set(withMoves(vehicles.value, moved.value));
 });

@@ -1,12 +1,13 @@
 // The header: how the operation stands, and whether what is shown can be trusted.
 import { api } from "../shared/api.js";
 import { h, named, render } from "../shared/dom.js";
+import { percent } from "../shared/figures.js";
 import { icon } from "../shared/icons.js";
 import { action, toast } from "../shared/widgets.js";
 import { ago, duration, number, t } from "../shared/words.js";
 import { alerts, mayEdit, me, nameOf, operation, places, plan, resources, standing } from "./data.js";
 import "./glance/banners.js";
-import { headCount, percent, progressBar, progressOf } from "./glance/progress.js";
+import { headCount, progressBar, progressOf } from "./glance/progress.js";
 import { connection, now, watch } from "./live.js";
 import { openPanel } from "./shell.js";
 

@@ -1,5 +1,6 @@
 // Data that keeps itself fresh: fetched while someone watches, and again when the gateway says so.
 import { api } from "../shared/api.js";
+import { betweenTaps } from "../shared/steady.js";
 import { clock } from "../shared/words.js";
 
 const TOPICS = ["alerts", "closures", "devices", "dispatches", "plan", "schedules", "stock", "tables", "vehicles"];
@@ -24,6 +25,9 @@ export class Cell {
   }
 }
 
+// Why each source that is out of date could not be fetched.
+export const failures = new Cell(new Map());
+
 // `topics` are event names, or the names of tables.
 export class Source extends Cell {
   stale = true;
@@ -42,12 +46,26 @@ export class Source extends Cell {
     while (this.stale && this.watchers.size) {
       this.stale = false;
       const began = performance.now();
-      const value = await this.fetch().catch(() => undefined);
+      const { value, error } = await this.#ask();
       if (value === undefined) this.stale = true;
       else queueMicrotask(() => this.set(value));
+      this.#note(error);
       await pause(value === undefined ? RETRY_MS : Math.max(LEAST_GAP_MS, performance.now() - began));
     }
+    this.#note(null);
     this.busy = false;
+  }
+
+  #ask() {
+    return new Promise((resolve) => {
+      this.giveUp = () => resolve({});
+      this.fetch().then((value) => resolve({ value }), (error) => resolve({ error }));
+    });
+  }
+
+  #note(error) {
+    if (error) failures.set(failures.value.set(this, error.message));
+    else if (failures.value.delete(this)) failures.set(failures.value);
   }
 }
 
@@ -58,10 +76,11 @@ export function watch(cells, show) {
   function changed() {
     if (due) return;
     due = true;
-    setTimeout(() => {
-      due = false;
-      if (!stopped && cells.every((cell) => cell.value !== undefined)) show(...cells.map((cell) => cell.value));
-    });
+    setTimeout(betweenTaps, 0, run);
+  }
+  function run() {
+    due = false;
+    if (!stopped && cells.every((cell) => cell.value !== undefined)) show(...cells.map((cell) => cell.value));
   }
   for (const cell of cells) {
     cell.watchers.add(changed);
@@ -88,6 +107,8 @@ export function listen() {
   function lost() {
     stream.close();
     clearTimeout(silence);
+    // An answer that was on its way may never come, and must not hold up the next request.
+    for (const source of sources) source.giveUp?.();
     connection.set({ ...connection.value, live: false });
     api.get("me").catch((error) => error.status === 401 && location.reload());
     setTimeout(listen, RETRY_MS);

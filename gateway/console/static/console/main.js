@@ -7,7 +7,7 @@ let begun = false;
 watch([operation, resources, warehouses, places, vehicles], (outline) => {
   if (begun) return;
   begun = true;
-  // These draw at once, and need the operation's names and time zone to do so.
-  for (const part of ["./glance.js", "./map/index.js", "./map/offers.js", "./timeline.js"]) import(part);
   openPanel(outline.counts.warehouses ? location.hash.slice(1) : outline.counts.tasks || outline.counts.patients ? "people" : "setup");
+  // These draw at once, and need the operation's names and time zone to do so.
+  for (const part of ["./glance.js", "./map/offers.js", "./tabs.js", "./timeline.js"]) import(part);
 });

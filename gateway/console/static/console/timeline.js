@@ -3,11 +3,11 @@ import { h, render } from "../shared/dom.js";
 import { icon } from "../shared/icons.js";
 import { clock, t, time } from "../shared/words.js";
 import { barChart } from "./bars.js";
-import { alerts, chosen, nameOf, openDispatches, operation, places, proposals, resources, warehouses } from "./data.js";
+import { alerts, chosen, nameOf, openDispatches, operation, places, proposed, resources, settings, warehouses } from "./data.js";
 import { Cell, now, watch } from "./live.js";
 import { byPerson, momentOf, scheduleOf, shownKind, workStatus } from "./people.js";
 import { openPanel } from "./shell.js";
-import { MINUTE, concerns, loadText, planningSettings, timesOf } from "./work.js";
+import { MINUTE, concerns, loadText, timesOf } from "./work.js";
 
 const TABLES = { warehouse: warehouses, place: places };
 const NEAR_HOURS = 6;
@@ -35,9 +35,9 @@ watch([options, shownKind], ({ open }, kind) => {
   render(head, controls(options.value, kind));
   body.hidden = !open;
   stop?.();
-  const always = [operation, planningSettings, minute];
-  const supplies = [proposals, openDispatches, alerts, chosenDispatch, places, warehouses, resources];
-  stop = open ? watch([...always, ...(kind ? [scheduleOf[kind]] : supplies)], (outline, settings) => show(outline, settings, kind)) : null;
+  const always = [operation, settings, minute];
+  const supplies = [proposed, openDispatches, alerts, chosenDispatch, places, warehouses, resources];
+  stop = open ? watch([...always, ...(kind ? [scheduleOf[kind]] : supplies)], (outline) => show(outline, kind)) : null;
 });
 
 function controls(current, kind) {
@@ -59,15 +59,15 @@ function controls(current, kind) {
   ];
 }
 
-function show(outline, settings, kind) {
+function show(outline, kind) {
   const present = clock.now();
-  const rows = kind ? peopleRows(scheduleOf[kind].value) : rowsOf([...openDispatches.value, ...proposals.value], options.value.by, present);
+  const rows = kind ? peopleRows(scheduleOf[kind].value) : rowsOf([...openDispatches.value, ...proposed.value.proposals], options.value.by, present);
   const last = rows.flatMap((row) => row.bars).reduce((latest, bar) => Math.max(latest, bar.to), present + 60 * MINUTE);
   const ahead = options.value.span === "near" ? NEAR_HOURS * 60 * MINUTE : last - present;
   const range = { from: present - ahead / 12, to: present + ahead };
   empty.hidden = rows.length > 0;
   plot.hidden = !rows.length;
-  draw({ rows, ...range, now: present, marks: cycleMarks(Date.parse(outline.next_cycle), settings.cycle_minutes * MINUTE, range) });
+  draw({ rows, ...range, now: present, marks: cycleMarks(Date.parse(outline.next_cycle), settings.value.cycle_minutes * MINUTE, range) });
 }
 
 function peopleRows(schedule) {

@@ -1,12 +1,10 @@
 // Dispatches as the panels and the timeline speak of them.
 import { api } from "../shared/api.js";
 import { t } from "../shared/words.js";
-import { nameOf, resources } from "./data.js";
+import { nameOf, resources, unitOf } from "./data.js";
 import { Source } from "./live.js";
 
 export const MINUTE = 60_000;
-
-export const planningSettings = new Source(["settings"], () => api.get("settings"));
 
 // Delivered, returned or cancelled, the newest first. Some that are delivered are also still open.
 export const endedDispatches = new Source(["dispatches"], async () => {
@@ -16,7 +14,7 @@ export const endedDispatches = new Source(["dispatches"], async () => {
 });
 
 export function loadText({ resource, quantity, reusable }) {
-  const unit = !reusable && resources.value.get(resource)?.unit;
+  const unit = !reusable && unitOf(resource);
   return t(unit ? "send.loadIn" : "send.load", { quantity, unit, resource: nameOf(resources, resource) });
 }
 

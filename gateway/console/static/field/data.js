@@ -5,11 +5,11 @@ import { clock, t } from "../shared/words.js";
 import { ask, confirmUser, link } from "./gateway.js";
 import { redraw } from "./screen.js";
 import { keep, recall } from "./storage.js";
+import { inTurns } from "./turns.js";
 
 const MINUTE_MS = 60_000;
+const RECENT_PLANS = 20;
 
-// On a weak signal a request can hang for good.
-const givenUp = () => new Promise((_, reject) => setTimeout(reject, 2 * MINUTE_MS));
 const byId = (rows) => new Map(rows.map((row) => [row.id, row]));
 
 // A tab that needs more adds a part here. One that is `personal` is kept for each user apart.
@@ -17,6 +17,7 @@ const PARTS = {
   tables: { every: 2 * MINUTE_MS, fetch: fetchTables },
   dispatches: { every: 0, personal: true, fetch: () => api.list(`dispatches?status=open&mine=${link.user.role !== "coordinator"}`) },
   assignments: { every: 0, personal: true, fetch: () => api.list("assignments?mine=true") },
+  alerts: { every: MINUTE_MS, fetch: () => api.list("alerts") },
   standing: { every: 2 * MINUTE_MS, fetch: fetchStanding },
   closures: { every: 2 * MINUTE_MS, fetch: () => api.get("roads/closed").then(({ closures }) => closures) },
   roads: { every: 60 * MINUTE_MS, fetch: () => api.get("roads").then(({ roads }) => roads) },
@@ -27,7 +28,7 @@ export const data = {};
 export const fetched = {};
 
 const stale = new Set(Object.keys(PARTS));
-const busy = new Set();
+const refreshPart = Object.fromEntries(Object.keys(PARTS).map((name) => [name, inTurns(() => fetchIfDue(name))]));
 const keyOf = (name) => (PARTS[name].personal ? `${name}:${link.user?.name}` : name);
 
 export const nameOf = (table, id) => data.tables[table].get(id)?.name || id;
@@ -37,16 +38,15 @@ export const amount = (quantity, resource) => t("field.amount", { quantity, unit
 async function fetchTables() {
   const { timezone, now } = await ask("GET", "operation");
   const offset = Date.parse(now) - Date.now();
-  const [resources, warehouses, places] = (await Promise.all(["resources", "warehouses", "places"].map(api.list))).map(byId);
-  return { clock: { zone: timezone, offset }, resources, warehouses, places };
+  const [resources, warehouses, places, vehicles] = (await Promise.all(["resources", "warehouses", "places", "vehicles"].map(api.list))).map(byId);
+  return { clock: { zone: timezone, offset }, resources, warehouses, places, vehicles };
 }
 
 async function fetchStanding() {
-  const [places, needs, proposals, plans] = await Promise.all([
-    ...["places", "needs", "dispatches?status=proposed"].map(api.list),
-    api.get("plans?limit=1"),
-  ]);
-  return standings(places, needs, proposals, plans.items[0]);
+  const [places, needs, proposals] = await Promise.all(["places", "needs", "dispatches?status=proposed"].map(api.list));
+  // Only their own plan tells which proposals leave now, and a newer one may have followed.
+  const plans = await api.get(`plans?limit=${RECENT_PLANS}`);
+  return standings(places, needs, proposals, plans.items.find(({ id }) => id === proposals[0]?.plan));
 }
 
 function take(name, { value, time }) {
@@ -55,18 +55,15 @@ function take(name, { value, time }) {
   redraw();
 }
 
-async function refreshPart(name) {
+async function fetchIfDue(name) {
   const time = Date.now();
-  if (busy.has(name) || !(stale.delete(name) || Math.abs(time - fetched[name]) >= PARTS[name].every)) return;
-  busy.add(name);
+  if (!(stale.delete(name) || Math.abs(time - fetched[name]) >= PARTS[name].every)) return;
   try {
-    const part = { value: await Promise.race([PARTS[name].fetch(), givenUp()]), time };
+    const part = { value: await PARTS[name].fetch(), time };
     await keep(keyOf(name), part);
     take(name, part);
   } catch {
     stale.add(name);
-  } finally {
-    busy.delete(name);
   }
 }
 
@@ -78,8 +75,11 @@ export async function refresh(...names) {
   } catch {
     return;
   }
-  await Promise.all(Object.keys(PARTS).map(refreshPart));
-  if (data.dispatches?.some(({ place }) => !data.tables?.places.has(place))) stale.add("tables");
+  await Promise.all(Object.values(refreshPart).map((run) => run()));
+  if (data.dispatches?.some(({ place }) => !data.tables?.places.has(place))) {
+    stale.add("tables");
+    await refreshPart.tables();
+  }
 }
 
 for (const name of Object.keys(PARTS)) {

@@ -2,6 +2,7 @@
 import { api } from "../shared/api.js";
 import { h, named, render } from "../shared/dom.js";
 import { icon } from "../shared/icons.js";
+import { steadily } from "../shared/steady.js";
 import { dialog, field } from "../shared/widgets.js";
 import { ago, clock, t } from "../shared/words.js";
 import { data, fetched, refresh } from "./data.js";
@@ -15,6 +16,8 @@ import * as report from "./tabs/report.js";
 import * as scan from "./tabs/scan.js";
 
 const SYNC_EVERY_MS = 10_000;
+// Fetched seldom, unless the user asks or has just changed something.
+const SLOW_PARTS = ["tables", "standing", "closures", "alerts"];
 
 // A tab's module exports `view()`. It may export `count()` for a badge, and `shown(isShown)`.
 const TABS = [
@@ -35,7 +38,7 @@ function heading() {
   top.classList.toggle("offline", offline);
   return [
     h("h1.grow", link.user ? named(link.user.name) : t("app.name")),
-    h("button.freshness", { onclick: () => sync("tables", "standing", "closures") }, offline && h("b", t("field.offline")), age || t("field.refresh")),
+    h("button.freshness", { onclick: () => sync(...SLOW_PARTS) }, offline && h("b", t("field.offline")), age || t("field.refresh")),
   ];
 }
 
@@ -69,14 +72,16 @@ function draw() {
   const tabs = TABS.filter((tab) => !tab.writes || mayReport());
   const current = tabs.find((tab) => `#${tab.id}` === location.hash) ?? tabs[0];
   render(top, heading());
-  render(banners, notices(current));
   render(tabBar, tabs.map((tab) => tabLink(tab, current)));
   for (const tab of TABS) {
     tab.sheet.hidden = tab !== current;
     tab.module.shown?.(tab === current);
   }
   const waiting = h("p.empty", t(link.state === "offline" ? "field.nothingYet" : "field.loading"));
-  render(current.sheet, data.tables && data.dispatches ? current.module.view() : waiting);
+  steadily(current.sheet, () => {
+    render(banners, notices(current));
+    render(current.sheet, data.tables && data.dispatches ? current.module.view() : waiting);
+  });
 }
 
 async function sync(...parts) {
@@ -97,7 +102,7 @@ async function keepForOffline() {
 }
 
 drawWith(draw);
-afterSending.add(() => actions("waiting").length || refresh("tables", "standing", "closures"));
+afterSending.add(() => actions("waiting").length || refresh(...SLOW_PARTS));
 addEventListener("online", () => sync());
 addEventListener("offline", () => sync());
 document.addEventListener("visibilitychange", () => document.hidden || sync());

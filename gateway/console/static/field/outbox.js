@@ -7,6 +7,7 @@ import { clock, t } from "../shared/words.js";
 import { ask, confirmUser, link } from "./gateway.js";
 import { redraw } from "./screen.js";
 import { read, write } from "./storage.js";
+import { inTurns } from "./turns.js";
 
 const FIRST_WAIT_MS = 1000;
 const LONGEST_WAIT_MS = 15_000;
@@ -14,7 +15,6 @@ const SENT_KEPT_MS = 86_400_000;
 const otherTabs = new BroadcastChannel("sahay-outbox");
 
 let entries = [];
-let sending = false;
 let wait = FIRST_WAIT_MS;
 let retry;
 
@@ -49,9 +49,9 @@ export async function forgetSent(fetched) {
   if (old.length) await change((store) => old.forEach((entry) => store.delete(entry.number)));
 }
 
-export async function send() {
-  if (sending) return;
-  sending = true;
+export const send = inTurns(sendWaiting);
+
+async function sendWaiting() {
   clearTimeout(retry);
   try {
     await load();
@@ -59,8 +59,6 @@ export async function send() {
   } catch {
     retry = setTimeout(send, wait);
     wait = Math.min(2 * wait, LONGEST_WAIT_MS);
-  } finally {
-    sending = false;
   }
 }
 

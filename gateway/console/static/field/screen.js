@@ -1,4 +1,5 @@
 // Lets any part ask for the page to be drawn again, or for another tab.
+import { betweenTaps } from "../shared/steady.js";
 
 let draw = () => {};
 let due = false;
@@ -12,10 +13,12 @@ export function drawWith(drawPage) {
 export function redraw() {
   if (due) return;
   due = true;
-  queueMicrotask(() => {
-    due = false;
-    draw();
-  });
+  queueMicrotask(() => betweenTaps(drawNow));
+}
+
+function drawNow() {
+  due = false;
+  draw();
 }
 
 export function openTab(id) {

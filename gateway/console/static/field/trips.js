@@ -30,6 +30,11 @@ export function trips() {
   return [...grouped.values()];
 }
 
+export function isCut({ status, load }) {
+  const cuts = (alert) => alert.kind === "route_cut" && load.some(({ id }) => id === alert.subject);
+  return ["confirmed", "under_way"].includes(status) && Boolean(data.alerts?.some(cuts));
+}
+
 export const mustComeBack = ({ load }) => load.some((d) => d.reusable || d.vehicles.length || d.delivered < d.quantity);
 
 // `arrived` gives, for a delivery, how much of each dispatch did.

@@ -4,6 +4,7 @@ import { t } from "../shared/words.js";
 const KM_PER_DEGREE = 111.2;
 const LEAST_KM = 0.5;
 const MARGIN = 30;
+const LETTER = { width: 5, height: 10 };
 
 const SHAPES = {
   square: (x, y, r) => `M${x - r} ${y - r}h${2 * r}v${2 * r}h${-2 * r}z`,
@@ -27,12 +28,21 @@ export function sketch(label, [width, height], layers, names = []) {
     const spots = points.map(project);
     return svg("path", { class: kind, d: shape ? spots.map(([x, y]) => SHAPES[shape](x, y, size)).join("") : `M${spots.join("L")}` });
   });
-  const captions = names.map(([point, text]) => {
-    const [x, y] = project(point);
-    return svg("text", { class: "name", x, y: y - 6, "text-anchor": "middle" }, text);
-  });
+  const captions = legible(names, project).map(({ x, y, text }) => svg("text", { class: "name", x, y, "text-anchor": "middle" }, text));
   const north = svg("text", { x: width - 8, y: 16, "text-anchor": "end" }, t("print.north"));
   return svg("svg", { class: "sketch", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label }, ...captions, ...paths, north, ...scale(pixelsPerKm, width, height));
+}
+
+// Each name goes above its point, or else below. One that would cover another is left out.
+function legible(names, project) {
+  const placed = [];
+  const collide = (a, b) => Math.abs(a.y - b.y) < LETTER.height && 2 * Math.abs(a.x - b.x) < LETTER.width * (a.text.length + b.text.length);
+  for (const [point, text] of names) {
+    const [x, y] = project(point);
+    const spot = [y - 6, y + 12].map((line) => ({ x, y: line, text })).find((each) => !placed.some((other) => collide(each, other)));
+    if (spot) placed.push(spot);
+  }
+  return placed;
 }
 
 export function symbol({ kind, shape }) {

@@ -1,6 +1,9 @@
 // The public API. A write carries an idempotency key, so that sending it twice does it once.
 import { t } from "./words.js";
 
+// On a weak signal a request can hang for good.
+const LONGEST_READ_MS = 120_000;
+
 export class ApiError extends Error {
   // `status` is 0 when there was no answer.
   constructor(status, problem) {
@@ -22,7 +25,8 @@ export function route(parts, ...values) {
 
 export async function request(method, path, body, { key = newKey(), signal } = {}) {
   const headers = { "X-Requested-With": "sahay" };
-  if (method !== "GET") headers["Idempotency-Key"] = key;
+  if (method === "GET") signal ??= AbortSignal.timeout(LONGEST_READ_MS);
+  else headers["Idempotency-Key"] = key;
   if (body !== undefined && !(body instanceof FormData)) {
     headers["Content-Type"] = "application/json";
     body = JSON.stringify(body);

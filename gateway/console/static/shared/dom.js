@@ -11,7 +11,7 @@ export function h(selector, ...rest) {
   const attributes = rest[0]?.constructor === Object ? rest.shift() : {};
   if (classes.length) node.className = classes.join(" ");
   node.append(...nodes(rest));
-  node.given = attributes;
+  Object.assign(node, { given: attributes, selector });
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on") || PROPERTIES.has(name)) node[name] = value;
     else if (name === "style") for (const [property, text] of Object.entries(value)) node.style.setProperty(property, text);
@@ -28,22 +28,35 @@ export const named = (text) => h("bdi", text);
 // half-typed text survive a live update. Give list items a `key`. In handlers, use `event.currentTarget`.
 export function render(parent, ...children) {
   const wanted = nodes(children);
-  const keyed = new Map([...parent.children].filter((node) => node.given?.key != null).map((node) => [node.given.key, node]));
-  const stillWanted = new Set(wanted.map((node) => node.given?.key));
-  for (const [key, node] of keyed) if (!stillWanted.has(key)) node.remove();
-  wanted.forEach((next, index) => {
-    const here = parent.childNodes[index] ?? null;
-    const old = next.given?.key != null ? keyed.get(next.given.key) : here?.given?.key == null ? here : null;
-    const same = old && old.nodeName === next.nodeName && !(next instanceof SVGElement && !next.isEqualNode(old));
-    const node = same ? update(old, next) : next;
-    if (old && !same) old.replaceWith(node);
-    if (node !== parent.childNodes[index]) parent.insertBefore(node, parent.childNodes[index] ?? null);
-  });
-  while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
+  const known = identified([...parent.childNodes]);
+  const result = [...identified(wanted)].map(([identity, next]) => (known.has(identity) ? update(known.get(identity), next) : next));
+  const kept = new Set(result);
+  for (const node of known.values()) if (!kept.has(node)) node.remove();
+  const focused = document.activeElement;
+  let here = parent.firstChild;
+  for (const node of result) {
+    if (node === here) here = node.nextSibling;
+    else parent.insertBefore(node, here);
+  }
+  // A node that is moved loses the focus.
+  if (focused !== document.activeElement && parent.contains(focused)) focused.focus({ preventScroll: true });
+}
+
+// By key, or else as the first, second... of its kind, so that a line that comes or goes leaves the rest alone.
+function identified(siblings) {
+  const counts = new Map();
+  return new Map(
+    siblings.map((node) => {
+      const kind = `${node.selector ?? node.nodeName} ${node.given?.key ?? ""}`;
+      counts.set(kind, (counts.get(kind) ?? 0) + 1);
+      return [`${counts.get(kind)} ${kind}`, node];
+    }),
+  );
 }
 
 function update(old, next) {
-  if (old === next || next instanceof SVGElement) return old;
+  if (old === next) return old;
+  if (next instanceof SVGElement) return next.isEqualNode(old) ? old : next;
   if (!(old instanceof Element)) {
     if (old.data !== next.data) old.data = next.data;
     return old;
@@ -53,12 +66,15 @@ function update(old, next) {
     if (name === "style") old.style.cssText = value;
     else if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
+  // A new option may come already selected, as the first of its own list.
+  const picked = old instanceof HTMLSelectElement && old.selectedOptions[0];
   render(old, ...next.childNodes);
+  if (picked && old.contains(picked)) picked.selected = true;
   const before = old.given ?? {};
   old.given = next.given ?? {};
   for (const name of Object.keys({ ...before, ...old.given })) {
     if (name.startsWith("on")) old[name] = old.given[name] ?? null;
-    else if (PROPERTIES.has(name) && before[name] !== old.given[name]) old[name] = old.given[name] ?? "";
+    else if (PROPERTIES.has(name) && before[name] !== old.given[name] && old[name] !== old.given[name]) old[name] = old.given[name] ?? "";
   }
   return old;
 }

@@ -1,9 +1,14 @@
-// A plan's four figures, worded alike on screen and on paper.
+// Shares and a plan's four figures, worded alike on screen and on paper.
 import { h } from "./dom.js";
 import { duration, t } from "./words.js";
 
-// Rounded down, so that 100% means all.
-export const share = (fraction) => t("figures.percent", { percent: Math.floor(100 * fraction + 1e-9) });
+// Only all of it is 100, and only none of it is 0.
+export function percent(part, whole) {
+  if (part >= whole) return 100;
+  return part > 0 ? Math.min(99, Math.max(1, Math.round((100 * part) / whole))) : 0;
+}
+
+export const share = (fraction) => t("figures.percent", { percent: percent(fraction, 1) });
 
 export function planFigures(metrics) {
   const figures = {

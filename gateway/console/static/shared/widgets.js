@@ -32,7 +32,7 @@ export const field = (label, attributes) => h("label", label, h("input", attribu
 
 // `options` are pairs of a value and its text.
 export function choice(label, attributes, options) {
-  return h("label", label, h("select", attributes, options.map(([value, text]) => h("option", { value }, text))));
+  return h("label", label, h("select", attributes, options.map(([value, text]) => h("option", { key: value, value }, text))));
 }
 
 // A modal form. `submit` gets its values by name; if it throws, the form stays open and says why.
@@ -42,12 +42,15 @@ export function dialog({ title, body, submitLabel = t("action.save"), submit }) 
   async function onsubmit(event) {
     event.preventDefault();
     send.disabled = true;
+    problem.textContent = "";
     try {
       await submit(Object.fromEntries(new FormData(event.currentTarget)));
       node.close();
     } catch (error) {
       problem.textContent = error.message;
       send.disabled = false;
+      // It may have been closed while it waited.
+      if (!node.open) toast(`${title}: ${error.message}`, "bad");
     }
   }
   const cancel = h("button", { type: "button", onclick: () => node.close() }, t(submit ? "action.cancel" : "action.close"));

@@ -3,7 +3,7 @@ import { h, render } from "../../shared/dom.js";
 import { icon } from "../../shared/icons.js";
 import { t, time } from "../../shared/words.js";
 import { operation, plan } from "../data.js";
-import { Cell, connection, watch } from "../live.js";
+import { Cell, connection, failures, watch } from "../live.js";
 
 const HEALTH_MS = 10_000;
 
@@ -27,9 +27,10 @@ async function checkHealth() {
 }
 checkHealth();
 
-watch([connection, health], ({ live, heard }, { fault }) => {
+watch([connection, health, failures], ({ live, heard }, { fault }, failing) => {
+  const [reason] = failing.values();
   document.body.classList.toggle("offline", !live);
-  if (live) render(lost, fault && trouble(t("glance.fault"), fault));
+  if (live) render(lost, fault ? trouble(t("glance.fault"), fault) : reason && trouble(t("glance.behind"), reason));
   else render(lost, trouble(t("glance.lost"), t("glance.lostSince", { time: time(heard) })));
 });
 

@@ -18,12 +18,6 @@ export function progressOf(needs) {
   return sum;
 }
 
-// Only all of it is 100, and only none of it is 0.
-export function percent(part, whole) {
-  if (part >= whole) return 100;
-  return part > 0 ? Math.min(99, Math.max(1, Math.round((100 * part) / whole))) : 0;
-}
-
 // Always stands beside the same figures in words.
 export function progressBar(progress) {
   const width = (part) => `${(100 * progress[part]) / (progress.quantity || 1)}%`;

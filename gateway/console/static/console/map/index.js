@@ -19,6 +19,7 @@ export { map, nearestRoad };
 const PANELS = { place: "places", warehouse: "stock", closure: "roads", vehicle: "history" };
 const SCHEDULES = { hospital: "patients", team: "teams" };
 const REACH_PIXELS = 14;
+const EDGE_PIXELS = 56;
 const FOCUS_ZOOM = 13;
 const SETTLING_MS = 3000;
 const OVERLAY = { pane: "overlays", interactive: false, color: "#b0208f", weight: 4, fillOpacity: 0.12 };
@@ -31,7 +32,7 @@ export function focusOn(lat, lon) {
   const point = L.latLng(lat, lon + 360 * Math.round((map.getCenter().lng - lon) / 360));
   const crowded = marks().length > CROWDED_SITES;
   if (crowded) map.setView(point, Math.max(map.getZoom(), FOCUS_ZOOM));
-  else if (!map.getBounds().pad(-0.08).contains(point)) map.panTo(point);
+  else map.panInside(point, { paddingTopLeft: [EDGE_PIXELS, EDGE_PIXELS], paddingBottomRight: [EDGE_PIXELS, EDGE_PIXELS + legend.offsetHeight] });
 }
 
 // Shows GeoJSON until it is replaced, or removed with null.
@@ -46,7 +47,7 @@ export function showOverlay(name, geojson) {
 function choose({ kind, id }) {
   chosen.set({ kind, id });
   if (kind in SCHEDULES) openPanel("people", SCHEDULES[kind]);
-  else if (openTab.value !== PANELS[kind]) openPanel(PANELS[kind]);
+  else if (openTab.value.id !== PANELS[kind]) openPanel(PANELS[kind]);
 }
 
 // A closed point is as small as a site, so whichever is nearer wins.

@@ -1,5 +1,5 @@
 // The ways that proposed and open dispatches take.
-import { chosen, openDispatches, plan, proposals } from "../data.js";
+import { chosen, openDispatches, proposed } from "../data.js";
 import { Cell, watch } from "../live.js";
 import { painted } from "./leaflet.js";
 import { keyOf, sites } from "./sites.js";
@@ -42,7 +42,7 @@ function journeysOf(allSites, dispatches, planned) {
   return { trips: [...trips.values()], routes };
 }
 
-watch([sites, proposals, openDispatches, plan], (allSites, proposed, open, latest) =>
-  journeys.set(journeysOf(allSites, [...proposed, ...open], Date.parse(latest?.time))),
+watch([sites, proposed, openDispatches], (allSites, { plan, proposals }, open) =>
+  journeys.set(journeysOf(allSites, [...proposals, ...open], Date.parse(plan?.time))),
 );
 watch([journeys, chosen], () => picture.redrawSoon());

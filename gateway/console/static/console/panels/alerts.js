@@ -2,13 +2,13 @@
 import { api, route } from "../../shared/api.js";
 import { h, named, render } from "../../shared/dom.js";
 import { icon } from "../../shared/icons.js";
+import { steadily } from "../../shared/steady.js";
 import { action, dialog } from "../../shared/widgets.js";
 import { ago, t, time } from "../../shared/words.js";
 import { alerts, mayEdit, openDispatches } from "../data.js";
 import { Cell, Source, now, watch as watchUntilStopped } from "../live.js";
 import { focusOn, showOverlay } from "../map/index.js";
 import { openPanel } from "../shell.js";
-import { steadily } from "../steady.js";
 import { concerns } from "../work.js";
 
 const PAGE = 50;

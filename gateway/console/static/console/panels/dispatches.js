@@ -1,13 +1,13 @@
 // What the plan would send, what is on its way, and what is over.
 import { api, route } from "../../shared/api.js";
 import { h, render } from "../../shared/dom.js";
+import { steadily } from "../../shared/steady.js";
 import { action, toast } from "../../shared/widgets.js";
 import { number, t } from "../../shared/words.js";
-import { alerts, chosen, mayEdit, nameOf, openDispatches, places, plan, proposals, resources, vehicles, warehouses } from "../data.js";
+import { alerts, chosen, mayEdit, nameOf, openDispatches, places, plan, proposed, resources, settings, vehicles, warehouses } from "../data.js";
 import { Cell, watch as watchUntilStopped } from "../live.js";
 import { focusOn, showOverlay } from "../map/index.js";
-import { steadily } from "../steady.js";
-import { concerns, endedDispatches, planningSettings } from "../work.js";
+import { concerns, endedDispatches } from "../work.js";
 import { card, refusals } from "./dispatches/card.js";
 import { changesNote, planChanges } from "./dispatches/changes.js";
 
@@ -50,9 +50,8 @@ export function mount(root, { watch, argument }) {
     showWay(lists[view]?.find((dispatch) => dispatch.id === state.sought));
   }
 
-  watch([proposals, openDispatches, plan, alerts, planningSettings, refusals, places, resources, warehouses], (proposed, open, latest, standing) => {
-    // The plan and its proposals arrive apart, and only a matching pair tells now from later.
-    if (!proposed.length || proposed[0].plan === latest?.id) Object.assign(lists, byDeparture(proposed, latest));
+  watch([proposed, openDispatches, alerts, settings, refusals, places, resources, warehouses], (pair, open, standing) => {
+    Object.assign(lists, byDeparture(pair));
     lists.open = troubledFirst(open, standing);
     if (!ready.value) ready.set(true);
     steadily(root, draw);
@@ -77,10 +76,10 @@ function showWay(dispatch) {
   focusOn(to.lat, to.lon);
 }
 
-function byDeparture(proposed, latest) {
+function byDeparture({ plan: latest, proposals }) {
   const start = Date.parse(latest?.time);
   const waits = (dispatch) => Date.parse(dispatch.leaves) > start;
-  return { now: proposed.filter((dispatch) => !waits(dispatch)), later: proposed.filter(waits) };
+  return { now: proposals.filter((dispatch) => !waits(dispatch)), later: proposals.filter(waits) };
 }
 
 function troubledFirst(open, standing) {
@@ -144,11 +143,11 @@ function keyMaker() {
 }
 
 function automatic() {
-  const isOn = planningSettings.value.auto_confirm;
+  const isOn = settings.value.auto_confirm;
   if (!mayEdit) return isOn && h("p.notice", t("send.automaticIsOn"));
   async function onchange({ currentTarget: box }) {
     try {
-      planningSettings.set(await api.patch("settings", { auto_confirm: box.checked }));
+      settings.set(await api.patch("settings", { auto_confirm: box.checked }));
     } catch (error) {
       box.checked = isOn;
       toast(error.message, "bad");

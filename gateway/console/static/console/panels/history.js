@@ -15,12 +15,15 @@ export function mount(root, { watch }) {
   const stop = () => stops.splice(0).forEach((each) => each?.());
   const head = h(".stack");
   let body = h(".stack");
-  root.append(head, body, h(".stack.tight", downloads("plan", ["xlsx", "csv", "geojson", "kml", "gpx"]), downloads("operation", ["xlsx", "zip"])));
+  const files = h(".stack.tight", downloads("plan", ["xlsx", "csv", "geojson", "kml", "gpx"]), downloads("operation", ["xlsx", "zip"]));
+  root.append(head, body, files);
 
   function open(view, id = null) {
     stop();
     const segment = (name) => h("button", { "aria-pressed": name === view, onclick: () => open(name) }, t(`history.${name}`));
     render(head, h("h2", t("tab.history")), h(".segments", { role: "group", "aria-label": t("tab.history") }, Object.keys(VIEWS).map(segment)));
+    // They hold the newest plan, which is not the one on a cycle's page.
+    files.hidden = id !== null;
     body.replaceWith((body = h(".stack")));
     if (id === null && chosen.value?.kind === "vehicle") chosen.set(null);
     const tools = { id, open: (item) => open(view, item), watch: (cells, show) => stops.push(watchUntilStopped(cells, show)) };

@@ -1,6 +1,7 @@
 // Who does what next. The timeline under the map shows the same schedule while this is open.
 import { api, route } from "../../shared/api.js";
 import { h, named, render } from "../../shared/dom.js";
+import { steadily } from "../../shared/steady.js";
 import { action } from "../../shared/widgets.js";
 import { ago, t, time } from "../../shared/words.js";
 import { mayEdit, nameOf, places } from "../data.js";
@@ -31,8 +32,11 @@ export function mount(root, { watch, argument }) {
   });
   watch([shownKind], (kind) => {
     const paging = new Paging();
+    const draw = (schedule) => steadily(body, () => render(body, schedule && view(schedule, paging)));
     stop?.();
-    stop = kind && watchUntilStopped([scheduleOf[kind], paging, places], (schedule) => render(body, schedule && view(schedule, paging)));
+    // The last kind's people must not stand under this kind's name while it is fetched.
+    render(body);
+    stop = kind && watchUntilStopped([scheduleOf[kind], paging, places], draw);
   });
   return () => {
     stop?.();
@@ -73,9 +77,9 @@ function jobRow(schedule, job) {
   const when = t("people.when", { from: time(momentOf(schedule, job.start)), to: time(momentOf(schedule, job.end)) });
   const report = action(() => api.post(route`assignments/${job.id}/${step}`));
   return h(
-    ".row",
+    ".row.steady",
     { key: `${job.id} ${step}` },
-    h(".grow", h("p", named(job.name || job.task)), h("p.small.muted", [workStatus(job), when, job.place && nameOf(places, job.place)].filter(Boolean).join(" · "))),
+    h(".grow", h("p", named(job.name || job.task)), h("p.small.muted", [workStatus(job), when, job.place && !job.hospital && nameOf(places, job.place)].filter(Boolean).join(" · "))),
     mayEdit && h("button", { onclick: report }, t(`people.step.${step}`)),
   );
 }

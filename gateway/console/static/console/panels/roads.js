@@ -2,6 +2,7 @@
 import { api, route } from "../../shared/api.js";
 import { h, named, render } from "../../shared/dom.js";
 import { icon } from "../../shared/icons.js";
+import { steadily } from "../../shared/steady.js";
 import { dialog, toast } from "../../shared/widgets.js";
 import { t, time } from "../../shared/words.js";
 import { chosen, closures, mayEdit, operation } from "../data.js";
@@ -26,12 +27,13 @@ export function mount(root, { watch }) {
     const newestFirst = [...Map.groupBy(all, (closure) => closure.report).values()].reverse();
     const shown = newestFirst.filter((group, index) => index < most || group.includes(picked));
     const list = h("ul.list", shown.map((group) => reportRow(group, picked, most, more)));
-    render(reports, all.length ? [list, more(newestFirst.length)] : roads && h("p.empty", t("roads.none")));
+    steadily(root, () => render(reports, all.length ? [list, more(newestFirst.length)] : roads && h("p.empty", t("roads.none"))));
   });
   watch([chosen], () => reports.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" }));
 
   watch([closedLinks, limit], (all, most) => {
-    render(links, all.length > 0 && [h("h3", t("roads.links")), h("ul.list", all.slice(0, most).map(linkRow)), more(all.length)]);
+    const list = all.length > 0 && [h("h3", t("roads.links")), h("ul.list", all.slice(0, most).map(linkRow)), more(all.length)];
+    steadily(root, () => render(links, list));
   });
 }
 

@@ -56,7 +56,7 @@ function adders(roads) {
 
 function changeRow(change) {
   const remove = h("button.quiet", { "aria-label": t("whatIf.removeNamed", change), onclick: () => drop(change) }, t("whatIf.remove"));
-  return h("li.row", h("strong.grow", named(change.label)), remove);
+  return h("li.row", { key: change.label }, h("strong.grow", named(change.label)), remove);
 }
 
 // Each change leaves the list once it is real, so that after a failure only the rest is applied.

@@ -9,7 +9,7 @@ import { mayReport } from "../gateway.js";
 import { canLocate, sharing, toggleSharing } from "../position.js";
 import { resting, stepThenRest } from "../resting.js";
 import { redraw } from "../screen.js";
-import { mustComeBack, takeStep, trips } from "../trips.js";
+import { isCut, mustComeBack, takeStep, trips } from "../trips.js";
 import { showTrip } from "./map.js";
 import { taskCard } from "./task.js";
 
@@ -46,7 +46,9 @@ function steps(trip) {
     returned: [],
   }[trip.status];
   const button = (name, kind) => h("button", { key: name, class: kind, disabled: resting, onclick: action(work[name]) }, t(`field.step.${name}`));
-  return [next && button(next, "primary"), others.length > 0 && h(".pair", others.map((name) => button(name)))];
+  // With another load or another next step these are other buttons, though they stand in the same place.
+  const key = JSON.stringify([trip.status, trip.load.map(({ id, quantity }) => [id, quantity])]);
+  return h(".stack.steady", { key }, next && button(next, "primary"), others.length > 0 && h(".pair", others.map((name) => button(name))));
 }
 
 function loadLine({ resource, task, quantity, delivered, status }) {
@@ -69,15 +71,16 @@ function card(trip) {
     h(
       ".stack.tight",
       h(".row.spread", h("h2", named(nameOf("places", trip.place))), badge(trip.status)),
-      h("p.muted", way, trip.vehicles.map((vehicle) => [" · ", named(vehicle)])),
+      h("p.muted", way, trip.vehicles.map((vehicle) => [" · ", named(nameOf("vehicles", vehicle))])),
     ),
+    isCut(trip) && h("p.notice.bad.row", icon("alert"), t("field.job.cut")),
     h("ul.list", trip.load.map(loadLine)),
     h(
       ".pair",
       h("button.quiet", { onclick: () => showTrip(trip) }, icon("map"), t("field.job.route")),
       goal && h("a.button.quiet", { href: `geo:${goal.lat},${goal.lon}?q=${goal.lat},${goal.lon}` }, icon("place"), t("field.job.navigate")),
+      !homeward && h("a.button.quiet", { href: route`/api/v1/dispatches/${trip.id}/route.gpx`, download: true, title: t("export.route") }, t("export.as.gpx")),
     ),
-    !homeward && h("a.button.quiet", { href: route`/api/v1/dispatches/${trip.load[0].id}/route.gpx`, download: true }, t("export.route")),
     mayReport() && steps(trip),
     trip.load.some(({ unsent }) => unsent) && h("p.notice.warn.row", icon("clock"), t("field.job.unsent")),
   );

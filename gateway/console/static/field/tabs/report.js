@@ -60,26 +60,32 @@ async function onsubmit(event) {
     await enqueue(report(given, await where.resolve()));
     form.reset();
     where.reset();
-    set({ busy: false, resource: "" });
+    set({ busy: false, resource: form.elements.resource ? "" : state.resource });
     toast(t("field.saved"));
   } catch (error) {
     set({ busy: false, problem: error.message });
   }
 }
 
-export function view() {
-  const { where, fields } = KINDS[state.kind];
-  const segment = (kind) =>
-    h("button", { "aria-pressed": kind === state.kind, onclick: () => kind === state.kind || set({ kind, resource: "", problem: "" }) }, t(`field.${kind}.title`));
-  return [
-    h(".segments", Object.keys(KINDS).map(segment)),
+// Both forms stay, so that a look at the other loses nothing. Nothing can be typed into one that is about to be cleared.
+function formOf([kind, { where, fields }]) {
+  const isShown = kind === state.kind;
+  return h(
+    "form",
+    { key: kind, hidden: !isShown, onsubmit },
     h(
-      "form.stack",
-      { key: state.kind, onsubmit },
+      "fieldset.stack",
+      { disabled: state.busy },
       where.view(),
       fields(),
-      h("p.notice.bad", { key: "problem", role: "alert" }, state.problem),
-      h("button.primary", { key: "send", disabled: state.busy }, t(state.busy ? "field.where.locating" : `field.${state.kind}.send`)),
+      h("p.notice.bad", { role: "alert" }, isShown && state.problem),
+      h("button.primary", t(state.busy ? "field.where.locating" : `field.${kind}.send`)),
     ),
-  ];
+  );
+}
+
+export function view() {
+  const segment = (kind) =>
+    h("button", { "aria-pressed": kind === state.kind, disabled: state.busy, onclick: () => set({ kind, problem: "" }) }, t(`field.${kind}.title`));
+  return [h(".segments", Object.keys(KINDS).map(segment)), Object.entries(KINDS).map(formOf)];
 }

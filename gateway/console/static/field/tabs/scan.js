@@ -28,7 +28,11 @@ function onsubmit(event) {
   const input = event.currentTarget.elements.tag;
   const tag = input.value.trim();
   input.value = "";
-  if (tag) record(tag).catch((error) => toast(error.message, "bad"));
+  if (!tag) return;
+  record(tag).catch((error) => {
+    input.value ||= tag;
+    toast(error.message, "bad");
+  });
 }
 
 async function useCamera() {
@@ -46,7 +50,7 @@ function lastScan() {
 }
 
 export function view() {
-  const option = (id, text) => h("option", { value: id, selected: id === chosen.warehouse }, text);
+  const option = (id, text) => h("option", { key: id, value: id, selected: id === chosen.warehouse }, text);
   const options = [option("", t("field.choose")), [...data.tables.warehouses.keys()].map((id) => option(id, nameOf("warehouses", id)))];
   const onchange = (event) => choose({ warehouse: event.currentTarget.value });
   const segment = (direction) =>

@@ -35,10 +35,10 @@ export function taskCard() {
     h(
       ".stack.tight",
       h(".row.spread", h("h2", named(job.name || job.task)), h("span.badge.confirmed", t(job.status === "planned" ? "field.task.next" : "work.started"))),
-      h("p.muted", when, job.place && [" · ", named(nameOf("places", job.place))]),
+      h("p.muted", when, job.place && !job.hospital && [" · ", named(nameOf("places", job.place))]),
     ),
     job.lat != null && h("a.button.quiet", { href: `geo:${job.lat},${job.lon}?q=${job.lat},${job.lon}` }, icon("place"), t("field.job.navigate")),
-    mayReport() && h("button.primary", { disabled: resting, onclick: action(() => report(job, step, status)) }, t(`field.task.${step}`)),
+    mayReport() && h("button.primary.steady", { key: `${job.id} ${step}`, disabled: resting, onclick: action(() => report(job, step, status)) }, t(`field.task.${step}`)),
     later.length > 0 && h("ul.list", { "aria-label": t("field.task.later") }, later.slice(0, SHOWN_LATER).map(following)),
   );
 }

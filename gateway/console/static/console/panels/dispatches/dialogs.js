@@ -13,26 +13,35 @@ function summary(dispatch) {
 
 // A change to a proposal would go with the next plan, so saving one confirms it.
 export async function askToChange(dispatch, wasRefused) {
-  const isProposal = dispatch.status === "proposed";
+  let isProposal = dispatch.status === "proposed";
   const drivers = (await api.list("users")).filter((user) => user.name === dispatch.assignee || (!user.revoked && user.role !== "viewer"));
   const fleet = vehiclesFor(dispatch);
 
   async function submit(form) {
-    const change = { assignee: form.assignee || null };
+    const change = {};
+    if (form.assignee !== (dispatch.assignee ?? "")) change.assignee = form.assignee || null;
     const ticked = fleet.map((vehicle) => vehicle.id).filter((id) => `vehicle:${id}` in form);
     if (ticked.length !== dispatch.vehicles.length || ticked.some((id) => !dispatch.vehicles.includes(id))) change.vehicles = ticked;
     // A stated quantity may exceed the need, so an unchanged one is stated only after a warning.
     if (form.quantity && (wasRefused || Number(form.quantity) !== dispatch.quantity)) change.quantity = Number(form.quantity);
     try {
-      await (isProposal ? api.post(route`dispatches/${dispatch.id}/confirm`, change) : api.patch(route`dispatches/${dispatch.id}`, change));
+      await (isProposal ? confirm(change) : api.patch(route`dispatches/${dispatch.id}`, change));
     } catch (error) {
       wasRefused ||= error.status === 409;
       throw error;
     }
   }
 
-  const assignee = choice(t("send.driver"), { name: "assignee" }, [["", t("send.nobody")], ...drivers.map(({ name }) => [name, name])]);
-  assignee.querySelector("select").value = dispatch.assignee ?? "";
+  // Confirming what a colleague has confirmed meanwhile succeeds, and changes nothing.
+  async function confirm(change) {
+    const saved = await api.post(route`dispatches/${dispatch.id}/confirm`, change);
+    const text = (value) => JSON.stringify([value].flat().sort());
+    if (Object.entries(change).every(([name, value]) => text(saved[name]) === text(value))) return;
+    isProposal = false;
+    throw new Error(t("send.confirmedMeanwhile", { load: loadText(saved) }));
+  }
+
+  const assignee = choice(t("send.driver"), { name: "assignee", value: dispatch.assignee ?? "" }, [["", t("send.nobody")], ...drivers.map(({ name }) => [name, name])]);
   dialog({
     title: t("send.changeTitle"),
     submitLabel: t(isProposal ? "send.saveAndConfirm" : "action.save"),

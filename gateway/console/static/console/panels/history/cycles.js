@@ -15,6 +15,8 @@ const PAGE = 50;
 const cycles = new Source(["plan"], async () => {
   const found = [];
   for (const plan of (await api.list("plans")).reverse()) {
+    // Those from before the tables were loaded have nothing to report.
+    if (!found.length && !plan.dispatches && !plan.unmet) continue;
     if (!found.length || ["start", "cycle"].includes(plan.cause)) found.push({ number: found.length + 1, plans: [] });
     found.at(-1).plans.push(plan);
   }

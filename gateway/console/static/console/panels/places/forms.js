@@ -3,11 +3,11 @@ import { api, route } from "../../../shared/api.js";
 import { h } from "../../../shared/dom.js";
 import { dialog, field, toast } from "../../../shared/widgets.js";
 import { t } from "../../../shared/words.js";
-import { nameOf, places, resources } from "../../data.js";
+import { nameOf, places, resources, unitOf } from "../../data.js";
 import { numberOrNull, readPoint, rowChoice, sendingOnce, unitsField, writePoint } from "../../forms.js";
 import { openPanel } from "../../shell.js";
 
-const withUnit = ({ id, name, unit, kind }) => (unit && kind === "consumable" ? t("places.inUnit", { name: name || id, unit }) : name || id);
+const withUnit = ({ id, name, kind }) => (unitOf(id) && kind === "consumable" ? t("places.inUnit", { name: name || id, unit: unitOf(id) }) : name || id);
 const pointOf = (place) => ({ coordinates: [place.lon, place.lat] });
 const priorityField = (attributes) => field(t("places.priority"), { name: "priority", type: "number", step: "any", ...attributes });
 
@@ -38,12 +38,14 @@ export function addPlace(point) {
   const kinds = [...resources.value.values()];
   const wanted = kinds.map((resource, index) => unitsField(withUnit(resource), { name: `need-${index}`, min: 0 }));
   const saved = new Set();
-  let id;
+  let id, newId;
 
   async function submit(values) {
     const cells = placeCells(values);
+    // Chosen once: if the answer is lost, the place may be there already, and must not be added beside itself.
+    newId ??= freeId(cells.name);
     if (id) await api.patch(route`places/${id}`, cells);
-    else ({ id } = await send("POST", "places", { id: freeId(cells.name), ...cells }));
+    else ({ id } = await send("POST", "places", { id: newId, ...cells }));
     for (const [index, { id: resource }] of kinds.entries()) {
       const need = { place: id, resource, quantity: Number(values[`need-${index}`]) };
       if (saved.has(resource)) await api.patch(route`needs?place=${id}&resource=${resource}`, { quantity: need.quantity });

@@ -31,5 +31,5 @@ export function linkRow(link) {
   });
   const name = t("roads.link", { from: nameOf(warehouses, link.warehouse), to: nameOf(places, link.place) });
   const button = h("button", { "aria-label": t("roads.reopenNamed", { name }), onclick: reopen }, t("roads.reopen"));
-  return h("li.row", { key: pathOf(link) }, h("span.grow", named(name)), mayEdit && button);
+  return h("li.row.steady", { key: pathOf(link) }, h("span.grow", named(name)), mayEdit && button);
 }

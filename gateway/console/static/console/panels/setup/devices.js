@@ -4,12 +4,11 @@ import { h, named, render } from "../../../shared/dom.js";
 import { icon } from "../../../shared/icons.js";
 import { action, dialog, field } from "../../../shared/widgets.js";
 import { ago, clock, t, time } from "../../../shared/words.js";
-import { mayEdit, nameOf, vehicles, warehouses } from "../../data.js";
+import { mayEdit, nameOf, settings, vehicles, warehouses } from "../../data.js";
 import { Cell, Source } from "../../live.js";
 import { Paging } from "../../parts.js";
 import { showSettings } from "./device-settings.js";
 import { addresses, askFirst, loopbackAdvice } from "./handover.js";
-import { settings } from "./tables.js";
 
 // Readings come too fast for each to be announced.
 const POLL_MS = 10_000;

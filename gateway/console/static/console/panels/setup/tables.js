@@ -3,12 +3,11 @@ import { api } from "../../../shared/api.js";
 import { h, named, render } from "../../../shared/dom.js";
 import { dialog, field } from "../../../shared/widgets.js";
 import { duration, t } from "../../../shared/words.js";
-import { mayEdit, operation } from "../../data.js";
+import { mayEdit, operation, settings } from "../../data.js";
 import { Source } from "../../live.js";
 import { countsOf, showUpload } from "./upload.js";
 
 const examples = new Source([], () => api.list("examples"));
-export const settings = new Source(["settings"], () => api.get("settings"));
 
 export function showTables(root, { watch }) {
   const [above, upload, below] = [h(".stack"), h(".stack"), h(".stack")];

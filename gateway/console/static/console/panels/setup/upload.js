@@ -86,7 +86,8 @@ async function check(files) {
 
 async function load(files) {
   const answer = await send("operation", files);
-  upload.set({ stage: "loaded", files: [], answer });
+  // Files that were given meanwhile are still to be loaded.
+  if (upload.value.files === files) upload.set({ stage: "loaded", files: [], answer });
   operation.refresh();
 }
 
@@ -99,7 +100,7 @@ async function seePlan() {
 
 function chosenFile(file) {
   const remove = () => check(upload.value.files.filter((other) => other !== file));
-  return h("li", named(file.name), h("button.quiet", { "aria-label": t("setup.remove", { file: file.name }), onclick: remove }, icon("cross")));
+  return h("li", { key: file.name }, named(file.name), h("button.quiet", { "aria-label": t("setup.remove", { file: file.name }), onclick: remove }, icon("cross")));
 }
 
 const STAGES = {

@@ -54,7 +54,8 @@ function postingFields(user = { role: "field" }) {
     return choice(t(`setup.${name}`), { name, value: user[name] ?? "" }, [["", t("setup.none")], ...ids.map((id) => [id, nameOf(table, id)])]);
   }
   const help = h("p.muted.small");
-  const posting = h(".stack", pick("vehicle", vehicles), pick("place", places), field(t("people.person"), { name: "person", value: user?.person ?? "" }));
+  const person = field(t("people.person"), { name: "person", value: user.person ?? "", placeholder: t("people.personHelp") });
+  const posting = h(".stack", pick("vehicle", vehicles), pick("place", places), person);
   function explain(role) {
     help.textContent = t(`setup.may.${role}`);
     posting.hidden = role !== "field";

@@ -1,6 +1,6 @@
 import { h, named, render } from "../../../shared/dom.js";
 import { number, t } from "../../../shared/words.js";
-import { mayEdit, nameOf, resources, stock, warehouses } from "../../data.js";
+import { mayEdit, nameOf, resources, stock, unitOf, warehouses } from "../../data.js";
 import { Paging } from "../../parts.js";
 import { MOVEMENTS, recordMovement } from "./movements.js";
 
@@ -30,7 +30,7 @@ function card(warehouse, levels) {
 }
 
 function row(level) {
-  const unit = resources.value.get(level.resource)?.unit;
+  const unit = unitOf(level.resource);
   return h(
     "tr",
     { key: level.resource },
@@ -38,7 +38,7 @@ function row(level) {
       "th",
       { scope: "row" },
       named(nameOf(resources, level.resource)),
-      unit && h("span.muted.small", " · ", named(unit)),
+      unit && h("span.muted.small.stock-unit", named(unit)),
       level.expired > 0 && h("div", h("span.badge.warn", t("stock.expired", { count: level.expired }))),
     ),
     h("td.figure", number(level.on_hand)),

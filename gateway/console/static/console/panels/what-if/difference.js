@@ -1,13 +1,12 @@
 // The plan as it is, beside the plan with a change.
 import { h, named } from "../../../shared/dom.js";
+import { share } from "../../../shared/figures.js";
 import { badge } from "../../../shared/widgets.js";
 import { duration, number, t } from "../../../shared/words.js";
 import { nameOf, places, resources } from "../../data.js";
-import { percent } from "../../glance/progress.js";
 
 const MOST_LISTED = 50;
 
-export const share = (part) => t("whatIf.percent", { share: percent(part, 1) });
 const METRICS = { demand_satisfaction: share, mean_wait_minutes: duration, completion_minutes: duration };
 
 export function differenceView({ sentence, before, after, ...changed }) {

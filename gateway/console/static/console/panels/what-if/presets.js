@@ -1,12 +1,12 @@
 // The presets side by side. Each costs a whole plan, so they are worked out when asked for.
 import { api } from "../../../shared/api.js";
 import { h, render } from "../../../shared/dom.js";
+import { share } from "../../../shared/figures.js";
 import { action } from "../../../shared/widgets.js";
 import { clock, number, t, time } from "../../../shared/words.js";
 import { mayEdit } from "../../data.js";
 import { Cell } from "../../live.js";
 import { changes, usePreset } from "./changes.js";
-import { share } from "./difference.js";
 
 const FIGURES = { urgency: share, fairness: share, travel_minutes: number, needs_with_nothing: number };
 
