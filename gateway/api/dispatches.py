@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, HTTPException, Path, Query
-from msgspec import Struct
+from msgspec import Meta, Struct
 from sqlalchemy import ColumnElement
 
 from gateway.api.auth import Anyone, Coordinator, Reporter
@@ -29,7 +29,7 @@ router = APIRouter(tags=["dispatches"])
 
 
 class StepReport(Struct, forbid_unknown_fields=True):
-    time: datetime | None = None
+    time: Annotated[datetime, Meta(tz=True)] | None = None
     """When it happened, for a phone that was offline."""
 
 

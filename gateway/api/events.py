@@ -87,8 +87,8 @@ async def _stream(
             if not heartbeat_due and await lookout.newest() <= position:
                 await asyncio.sleep(POLL_SECONDS)
                 continue
-            await run_in_threadpool(check_token)
             frames, position = await run_in_threadpool(_frames_after, live.store, position)
+            await run_in_threadpool(check_token)  # After, so that nothing newer than it is told.
             caught_up = len(frames) < EVENTS_AT_ONCE
             if heartbeat_due and caught_up:
                 now = msgspec.json.encode({"now": as_datetime(live.clock())}).decode()

@@ -28,7 +28,7 @@ class OwnPosition(Struct, forbid_unknown_fields=True):
     lat: Latitude
     lon: Longitude
     speed_kmh: Annotated[float, Meta(ge=0, le=MAX_SPEED_KMH)] | None = None
-    time: datetime | None = None
+    time: Annotated[datetime, Meta(tz=True)] | None = None
     """When the phone was there. Two positions with the same time are one."""
 
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, case, select
 
-from gateway.stock.calendar import day_of
-from gateway.stock.ledger import NEVER, Shelf
+from gateway.stock.ledger import Shelf
 from gateway.stock.sightings import KEYS_A_QUERY, TAGS_WITH_SIGHTINGS
 from gateway.store.schema import ledger, readings, sightings, tags
 from gateway.store.volumes import is_read_of
@@ -17,7 +16,7 @@ from planner.model import Tag
 
 CARTON = "scan "
 """Before its ledger entry's number, it stands for the tag that a carton lacks."""
-LOOK_BACK_SECONDS = (60, 3600, 86_400, 30 * 86_400, math.inf)
+LOOK_BACK_SECONDS = (5, 120, 3600, 86_400, 30 * 86_400, math.inf)
 
 
 @dataclass
@@ -48,8 +47,7 @@ def tags_read_since(db: Connection, resource: str, since: float) -> list[Tag]:
 def exits_of_tags(
     db: Connection, shelf: Shelf, candidates: Collection[Tag], since: float
 ) -> Iterator[Exit]:
-    today = day_of(db, since)
-    known = {tag.tag: tag for tag in candidates if (tag.expires or NEVER) >= today}
+    known = {tag.tag: tag for tag in candidates}
     recent = _reads_between(db, known.keys(), since, math.inf)
     away = {name for name, trail in recent.items() if trail[0].warehouse != shelf.warehouse}
     before = _last_places(db, away, since)

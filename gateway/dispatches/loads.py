@@ -5,7 +5,7 @@ The match is worked out anew from the reads in order of time, so the order of ar
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
@@ -21,7 +21,8 @@ from gateway.dispatches.records import (
     open_dispatches,
 )
 from gateway.ingest.entry import Entry
-from gateway.stock.ledger import Shelf
+from gateway.stock.calendar import day_of
+from gateway.stock.ledger import NEVER, Shelf
 from gateway.stock.sightings import enrolled, warehouse_after
 from gateway.store.schema import dispatches, ledger, loads
 from planner.model import Tag
@@ -82,29 +83,49 @@ def _by_shelf(found: Iterable[TrackedDispatch]) -> dict[Shelf, Group]:
 
 def _is_outdated(db: Connection, group: Group, read_tags: Collection[Tag], earliest: float) -> bool:
     """Whether new reads of these tags, none before `earliest`, may change the match."""
-    names = {tag.tag for tag in read_tags}
-    held = {(load.tag, load.time, load.back) for load in _loads_of(db, group) if load.tag in names}
-    if all(_reported_departure(d) + LATE_LOADING_SECONDS < earliest for d in group):
-        away = {tag for tag, _, back in held if back is None or back > earliest}
-        read_tags = [tag for tag in read_tags if tag.tag in away]
-        held = {load for load in held if load[0] in away}
-    exits = exits_of_tags(db, group[0].shelf, read_tags, _since(group))
-    return held != {(e.tag, e.time, e.back) for e in exits if any(_takes(d, e) for d in group)}
+    shelf, since, names = group[0].shelf, _since(group), {tag.tag for tag in read_tags}
+    held = {
+        (load.tag, load.time, load.back)
+        for load in _loads_of(db, group)
+        if load.tag in names and (load.back or math.inf) >= earliest
+    }
+    away = {tag for tag, _, _ in held}
+    exits = list(exits_of_tags(db, shelf, [tag for tag in read_tags if tag.tag in away], since))
+    if any(earliest <= _reported_departure(d) + LATE_LOADING_SECONDS for d in group):
+        others = [tag for tag in read_tags if tag.tag not in away]
+        exits += exits_of_tags(db, shelf, others, max(since, earliest))
+    return held != {
+        (leaving.tag, leaving.time, leaving.back)
+        for leaving in exits
+        if (leaving.back or math.inf) >= earliest and any(_takes(d, leaving) for d in group)
+    }
 
 
 def _match_shelf(db: Connection, group: Group) -> None:
-    shelf, since = group[0].shelf, _since(group)
-    candidates = tags_read_since(db, shelf.resource, since)
-    matched: dict[str, list[Load]] = {dispatch.id: [] for dispatch in group}
+    shelf, since, earlier = group[0].shelf, _since(group), _loads_of(db, group)
+    candidates, today = tags_read_since(db, shelf.resource, since), day_of(db, since)
+    names = {tag.tag for tag in candidates}
+    # What left with a tag has left, though the tag has since been withdrawn or reused.
+    kept = [load for load in earlier if load.tag not in names and not load.tag.startswith(CARTON)]
+    usable = [tag for tag in candidates if (tag.expires or NEVER) >= today]
+    exits = [*exits_of_tags(db, shelf, usable, since), *exits_of_cartons(db, shelf, since)]
+    matched = [*kept, *_loads_from(_unclaimed(db, exits, group), group, kept)]
+    db.execute(delete(loads).where(loads.c.dispatch.in_([dispatch.id for dispatch in group])))
+    if matched:
+        db.execute(insert(loads), [asdict(load) for load in matched])
+    changed = {load.dispatch for load in set(matched) ^ set(earlier)}
+    for dispatch in group:
+        own = [load for load in matched if load.dispatch == dispatch.id]
+        if dispatch.id in changed:
+            _take_note(db, dispatch, own)
+        _move_on(db, dispatch, own)
+
+
+def _loads_from(exits: list[Exit], group: Group, kept: list[Load]) -> Iterator[Load]:
     room = {dispatch.id: dispatch.quantity - dispatch.vehicle_units for dispatch in group}
-    earlier, names = _loads_of(db, group), {tag.tag for tag in candidates}
-    for load in earlier:
-        # What left with a tag has left, though the tag has since been withdrawn or reused.
-        if load.tag not in names and not load.tag.startswith(CARTON):
-            matched[load.dispatch].append(load)
-            room[load.dispatch] -= load.units
-    exits = [*exits_of_tags(db, shelf, candidates, since), *exits_of_cartons(db, shelf, since)]
-    for leaving in _unclaimed(db, exits, group):
+    for load in kept:
+        room[load.dispatch] -= load.units
+    for leaving in exits:
         left = leaving.units
         takers = [dispatch for dispatch in group if room[dispatch.id] and _takes(dispatch, leaving)]
         # One that is still loading comes before one that has already gone.
@@ -113,15 +134,7 @@ def _match_shelf(db: Connection, group: Group) -> None:
                 left -= part
                 room[dispatch.id] -= part
                 whole = part == leaving.units
-                load = Load(dispatch.id, leaving.tag, leaving.time, part, whole, leaving.back)
-                matched[dispatch.id].append(load)
-    db.execute(delete(loads).where(loads.c.dispatch.in_(matched)))
-    if rows := [asdict(load) for own in matched.values() for load in own]:
-        db.execute(insert(loads), rows)
-    for dispatch in group:
-        if set(matched[dispatch.id]) != {load for load in earlier if load.dispatch == dispatch.id}:
-            _take_note(db, dispatch, matched[dispatch.id])
-        _move_on(db, dispatch, matched[dispatch.id])
+                yield Load(dispatch.id, leaving.tag, leaving.time, part, whole, leaving.back)
 
 
 def _takes(dispatch: TrackedDispatch, leaving: Exit) -> bool:

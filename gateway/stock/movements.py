@@ -113,7 +113,7 @@ class Scan(Struct, kw_only=True, forbid_unknown_fields=True):
     tag: Id
     warehouse: Id
     direction: Direction | None = None
-    time: datetime | None = None
+    time: Annotated[datetime, Meta(tz=True)] | None = None
     """When it was read, for a phone that was offline."""
 
     def record(self, db: Connection, who: str, now: float) -> str:

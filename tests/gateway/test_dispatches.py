@@ -85,6 +85,7 @@ def test_a_field_user_reports_only_their_own(live):
     act(live, dispatch, "confirm", 403, role="field")
     act(live, dispatch, "confirm")
     act(live, dispatch, "depart", 403, role="field")
+    assert "timezone" in act(live, dispatch, "depart", 422, time="2026-08-07T11:30:00")["detail"]
     live.api.patch(f"dispatches/{dispatch['id']}", json={"assignee": "field"}).raise_for_status()
     (mine,) = live.api_as("field").get("dispatches", params={"mine": True}).json()["items"]
     assert act(live, mine, "depart", role="field")["steps"][-1]["who"] == "field"

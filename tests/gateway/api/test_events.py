@@ -79,9 +79,10 @@ def test_listeners_hold_up_neither_requests_nor_shutdown(tmp_path):
     with ExitStack() as listeners:
         with live_gateway(tmp_path) as live:
             client = listeners.enter_context(api_client(live.url, live.tokens["viewer"]))
+            threads = threading.active_count()
             streams = [listeners.enter_context(listening(client)) for _ in range(60)]
             assert all(next(stream) for stream in streams)
             assert live.api.get("vehicles").status_code == 200
-            assert threading.active_count() < len(streams)
+            assert threading.active_count() - threads < len(streams)
         for stream in streams:
             list(stream)  # Raises if the stream was cut off and not ended.

@@ -77,6 +77,8 @@ def test_the_document_is_valid_and_its_page_shows_every_route(live, document):
     assert close["x-roles"] == ["coordinator", "field"]
     assert "Idempotency-Key" in [parameter["name"] for parameter in close["parameters"]]
     assert "application/problem+json" in close["responses"]["422"]["content"]
+    situation = document["paths"]["/api/v1/situation.geojson"]["get"]["responses"]["200"]
+    assert [[*kind["schema"]] for kind in situation["content"].values()] == [["$ref"]]
     page = live.web.get("/docs").text
     assert all(f'id="{name}"' in page for name in names)
 
