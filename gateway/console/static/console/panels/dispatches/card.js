@@ -31,7 +31,7 @@ export function card(dispatch, key, isChosen) {
     dispatch.finished && dispatch.delivered < dispatch.quantity && h("p.notice.warn.small", t("send.partDelivered", dispatch)),
     alerts.value.filter((alert) => status !== "proposed" && concerns(alert, dispatch)).map(warning),
     refusal && h("p.notice.bad.small", { role: "alert" }, refusal),
-    h(".row.wrap.steps.steady", { key: status, role: "group", "aria-labelledby": title }, mayEdit && controls(dispatch, Boolean(refusal)), status !== "cancelled" && waybill(id), !dispatch.finished && status !== "cancelled" && gpx(id)),
+    h(".row.wrap.steps.steady", { key: status, role: "group", "aria-labelledby": title }, mayEdit && controls(dispatch, Boolean(refusal)), status !== "cancelled" && waybill(id), ["proposed", "confirmed"].includes(status) && gpx(id)),
   );
 }
 
