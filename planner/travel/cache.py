@@ -15,7 +15,7 @@ from planner.errors import InputError, Problem
 from planner.travel.network import Network
 from planner.travel.readers import read_network
 
-FORMAT = 2
+FORMAT = 3
 """Raise it with any change to `Network`, or to how a file or a tag is read."""
 NETWORKS_KEPT = 16
 

@@ -39,8 +39,9 @@ def closure_notes(closures: Sequence[Closure], touches: Mask) -> Iterator[str]:
     if idle := [closure for closure, met in zip(closures, touches, strict=True) if not met]:
         labels = list(dict.fromkeys(label for c in idle if (label := c.reason or c.id)))
         which = f" ({_some(labels)})" if labels else ""
+        some = f"{len(idle):,} of " if len(idle) < len(closures) else ""
         yield (
-            f"{_closures(len(idle))}{which} closed no road. A point must be on a road, "
+            f"{some}{_closures(len(closures))}{which} closed no road. A point must be on a road, "
             "a line must run along one, and a polygon spares bridges."
         )
 

@@ -28,6 +28,13 @@ CLASSES = {
 ACCESS_KEYS = ("motorcar", "motor_vehicle", "vehicle", "access")
 """The most specific comes first."""
 BARRED = {"no", "private", "agricultural", "forestry"}
+UNUSABLE = (
+    ("impassable", "yes"),
+    ("status", "impassable"),
+    ("smoothness", "impassable"),
+    ("oneway", "reversible"),
+)
+"""Even in an emergency. Mappers put the first two on roads that a disaster has cut."""
 YES = {"yes", "true", "1"}
 NO = {"no", "false", "0"}
 SPEED = re.compile(r"(\d{1,3}(?:\.\d+)?)\s*(mph|km/h|kmh|kph)?")
@@ -78,7 +85,7 @@ def is_water(tags: Mapping[str, str]) -> bool:
 
 
 def _open_to_trucks(tags: Mapping[str, str]) -> bool:
-    if tags.get("smoothness") == "impassable" or tags.get("oneway") == "reversible":
+    if any(tags.get(key) == value for key, value in UNUSABLE):
         return False
     access = next((tags[key] for key in ACCESS_KEYS if key in tags), "yes")
     values = {value.strip() for value in access.split(";")}

@@ -48,6 +48,8 @@ def test_a_trip_follows_the_road_from_door_to_door(tmp_path):
         ({"access": "private"}, 4, 4),
         ({"access": "no", "motor_vehicle": "yes"}, 2, 2),
         ({"access": "no", "emergency": "yes"}, 2, 2),
+        ({"impassable": "yes"}, 4, 4),
+        ({"status": "impassable", "emergency": "yes"}, 4, 4),
         ({"maxspeed": 10}, 4, 4),
         ({"maxspeed": "10 mph"}, 2, 2),
         ({"maxspeed": "IN:urban"}, 2, 2),
@@ -218,3 +220,8 @@ def test_no_roads_load_no_heavy_library():
         "assert not {'osmium', 'shapely', 'scipy'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_note_on_idle_closures_does_not_hide_that_others_took_effect(tmp_path):
+    operation = on_roads(tmp_path, TOWN, WEST, EAST, closures=[point(500, 0), point(500, 500)])
+    assert travel_matrix(operation).notes[0].startswith("1 of 2 closures closed no road")
