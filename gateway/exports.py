@@ -24,7 +24,7 @@ from planner.export.plans import plan_report, routes_report
 from planner.export.report import Report, Subject
 from planner.export.schedules import schedule_report
 from planner.export.stock import levels_report
-from planner.model import Operation, Stock, Tag, Vehicle
+from planner.model import Need, Operation, Stock, Tag, Vehicle
 from planner.people.tables import PEOPLE_TABLES, Volunteer
 from planner.plan import Dispatch
 
@@ -64,7 +64,19 @@ def live_operation(db: Connection, now: float) -> Operation:
     tables["places"] = tuple(
         row if row.due is None else replace(row, due=row.due - elapsed) for row in operation.places
     )
+    tables["needs"] = (*operation.needs, *_needs_of_nothing(operation))
     return _itemised(replace(operation, **tables), rows_of(db, Vehicle), _tags(db), day_of(db, now))
+
+
+def _needs_of_nothing(operation: Operation) -> list[Need]:
+    """Where a file states no need, the reader would make one from the head count."""
+    stated = {(need.place, need.resource) for need in operation.needs}
+    return [
+        Need(place.id, resource.id, 0)
+        for resource in operation.resources
+        for place in operation.places
+        if resource.per_person and place.head_count and (place.id, resource.id) not in stated
+    ]
 
 
 def _latest_plan(db: Connection) -> Report:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
 from maps import VehicleMarker, render_map
-from planner.export.formats import BY_ENDING
+from planner.export.formats import BY_ENDING, FORMATS
 from planner.export.plans import plan_report, routes_report
 from planner.export.report import Report
 from planner.export.schedules import schedule_report
@@ -18,18 +18,18 @@ def write_results(
     operation: Operation,
     plan: Plan,
     folder: Path | str,
-    vehicles: Sequence[VehicleMarker] = (),
     formats: Collection[str] = (),
+    *,
+    vehicles: Sequence[VehicleMarker] = (),
 ) -> list[Path]:
     """Writes plan.json, dispatches.csv and map.html, each whole or not at all."""
+    formats = _known(formats)
     contents = {
         "plan.json": json_by_rows(plan),
         "dispatches.csv": rows_as_csv(Dispatch, plan.dispatches, without={"route"}),
         "map.html": render_map(operation, plan, vehicles).encode(),
-        **_extras("plan", set(formats) - {"gpx"}, lambda: plan_report(operation, plan)),
-        **_extras(
-            "routes", set(formats) & {"gpx"}, lambda: routes_report(operation, plan.dispatches)
-        ),
+        **_extras("plan", formats - {"gpx"}, lambda: plan_report(operation, plan)),
+        **_extras("routes", formats & {"gpx"}, lambda: routes_report(operation, plan.dispatches)),
     }
     return _write(Path(folder), contents)
 
@@ -48,15 +48,29 @@ def write_schedule(
             Assignment, schedule.assignments, unused or {"skill", *of_patients}
         ),
         "timeline.html": render_timeline(operation, schedule).encode(),
-        **_extras("schedule", formats, lambda: schedule_report(operation, schedule)),
+        **_extras("schedule", _known(formats), lambda: schedule_report(operation, schedule)),
     }
     return _write(Path(folder), contents)
+
+
+def left_from_earlier(written: Sequence[Path]) -> list[Path]:
+    """The other formats of an older plan, which a driver could take for this one's."""
+    names = ["routes.gpx", *(f"plan.{kind.ending}" for kind in FORMATS.values())]
+    paths = map(written[0].with_name, names)
+    return [path for path in paths if path.exists() and path not in written]
+
+
+def _known(formats: Collection[str]) -> set[str]:
+    names = {formats} if isinstance(formats, str) else set(formats)
+    if unknown := names - FORMATS.keys():
+        raise ValueError(f"{min(unknown)!r} is not one of {', '.join(FORMATS)}")
+    return names
 
 
 def _extras(stem: str, formats: Collection[str], make: Callable[[], Report]) -> dict[str, bytes]:
     if not formats:
         return {}
-    report, kinds = make(), (BY_ENDING[name] for name in sorted(set(formats)))
+    report, kinds = make(), (BY_ENDING[name] for name in sorted(formats))
     return {f"{stem}.{kind.ending}": kind.write(report) for kind in kinds}
 
 

@@ -1,7 +1,7 @@
 """What a reader far from Sahay needs beside an id or a minute: names, positions, clock times."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from planner.export.report import Cell, Feature, Record, Report, Sheet
@@ -47,7 +47,9 @@ class Context:
     def _time(self, minute: float) -> datetime | None:
         start = self._operation.settings.start
         try:
-            moment = start and (start + timedelta(minutes=minute)).astimezone(self._zone)
+            # In UTC, because adding within one zone ignores a change of the clocks.
+            later = timedelta(minutes=minute)
+            moment = start and (start.astimezone(UTC) + later).astimezone(self._zone)
         except OverflowError:
             return None
         return moment and moment.replace(microsecond=0)

@@ -12,10 +12,9 @@ from planner.export.settings import settings_as_toml, settings_sheet
 from planner.export.xlsx import sheets_as_xlsx
 from planner.files.columns import columns_of
 from planner.files.geography import CLOSURE_FILES, ROAD_FILES
+from planner.files.operation import TABLES_FOR
 from planner.files.writing import cells_as_csv, inert
 from planner.model import TABLES, Operation
-
-SUPPLY_TABLES = ("resources", "warehouses", "stock", "places", "needs")
 
 
 def operation_as_xlsx(operation: Operation) -> bytes:
@@ -63,7 +62,7 @@ def _sheets(operation: Operation) -> list[Sheet]:
     return [
         _sheet(operation, table)
         for table in TABLES
-        if getattr(operation, table) or (for_supplies and table in SUPPLY_TABLES)
+        if getattr(operation, table) or (for_supplies and table in TABLES_FOR["supplies"])
     ]
 
 

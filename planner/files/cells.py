@@ -1,5 +1,6 @@
 """A column of text cells as typed values: which are empty, which are bad, and what the rest are."""
 
+import re
 import unicodedata
 from typing import Any
 
@@ -8,7 +9,7 @@ from msgspec import inspect
 
 from planner.files.columns import Column
 from planner.files.findings import quote
-from planner.files.moments import serial_near_start
+from planner.files.moments import BARE_CLOCK, serial_near_start
 from planner.files.numbers import EITHER_WAY, in_ascii_digits
 from planner.files.values import AXES, ColumnReader
 from planner.files.words import NEVER_A_NAME, SPREADSHEET_ERROR, is_missing
@@ -16,9 +17,9 @@ from planner.files.writing import FORMULA_STARTS
 from planner.rows import Id
 from planner.settings import Settings
 
-__all__ = ["convert_column", "is_missing"]
-
 MAY_HOLD_NAMES = ("name", "after", "team")
+CODES = ("tag", "gtin", "badge")
+ROUNDED_CODE = re.compile(r"\d([.,]\d+)?E\+\d\d")
 LONGEST_VALUE = 100
 
 
@@ -69,6 +70,8 @@ def _in_doubt(
     """Whether numbers that look plain may be dates, or have points for thousands."""
     if column.is_moment and serial_near_start(max(filter(None, numbers), default=0), settings):
         return True
+    if column.is_moment and any(map(BARE_CLOCK.fullmatch, cells)):
+        return True
     if delimiter == "," or column.annotation in AXES:
         return False
     pointed = [cell for cell in cells if "." in cell]
@@ -87,6 +90,10 @@ def _tidy(cell: str) -> str:
 def _text(text: str, cell: str, column: Column) -> Any:
     if not text or _stands_for_nothing(cell.strip(), column):
         return _empty(column)
+    if column.name in CODES and ROUNDED_CODE.fullmatch(text):
+        raise ValueError(
+            "was rounded by a spreadsheet; format the column as text and enter it again"
+        )
     longest = getattr(column.kind, "max_length", None)
     if longest and len(text) > longest:
         raise ValueError(f"is longer than {longest} characters")
@@ -112,5 +119,5 @@ def _value(text: str, reader: ColumnReader) -> Any:
 
 def _empty(column: Column, cause: str = "is empty") -> Any:
     if column.required:
-        raise ValueError(f"{cause}, and this column needs a value")
+        raise ValueError(f"{cause}, and this column needs a value; fill it in, or remove the row")
     return column.default

@@ -11,8 +11,8 @@ from planner.files.names import PAIR
 from planner.model import TABLES
 from planner.rows import Moment, Row
 
-STOCK_EXTRAS = ("lat", "lon", "kind", "unit", "per_person")
-"""What a stock list may say of its warehouses and resources, in place of their own tables."""
+EXTRAS = {"stock": ("lat", "lon", "kind", "unit", "per_person"), "needs": ("unit",)}
+"""What these tables may say of their warehouses and resources."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def columns_of(row_type: type[Row]) -> tuple[Column, ...]:
 def names_for(table: str) -> tuple[str, ...]:
     """Every column that a table's file may have."""
     names = tuple(column.name for column in columns_of(TABLES[table]))
-    names += STOCK_EXTRAS if table == "stock" else ()
+    names += EXTRAS.get(table, ())
     return (*names, PAIR) if "lat" in names else names
 
 

@@ -131,6 +131,8 @@ def _month(word: str) -> int:
 def _on_calendar(year: str | None, month: int, day: int, near: date | None) -> date:
     if year and len(year) in (2, 4):
         years = [int(year) + 2000 * (len(year) == 2)]
+        if near and len(year) == 2 and abs(years[0] - near.year) > 1:
+            raise ValueError(f"would be in {years[0]}; write year-month-day, as in {near}")
     elif near and not year:
         years = [near.year - 1, near.year, near.year + 1]
     else:

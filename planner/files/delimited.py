@@ -24,22 +24,33 @@ def split_cells(file: str, text: str) -> Grid:
     else:
         delimiter = max(DELIMITERS, key=lambda mark: _evidence(text[:SAMPLE_CHARACTERS], mark))
     check_shape(rows=max(text.count("\n"), text.count("\r")), cells=text.count(delimiter))
-    rows: list[tuple[str, ...]] = []
-    # Without `strict`, a quote left open would swallow the rest of the file unnoticed.
-    lines = io.StringIO(text, newline="")
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        # The garbage collector stops visiting tuples of strings, but never lists.
-        rows.extend(map(tuple, reader))
-    except csv.Error as error:
-        message = f'not valid CSV ({error}); close every quote, and write "" for one inside a cell'
-        raise UnreadableError(message, len(rows) + 1) from None
+        rows = _rows(text, delimiter, strict=True)
+    except UnreadableError:
+        # Text after a closing quote does no harm, unless that quote ended a later line's cell.
+        rows = _rows(text + "\n", delimiter, strict=False)
+        if any("\n" in cell or "\r" in cell for row in rows for cell in row):
+            raise
     numbers = [number for number, row in enumerate(rows, 1) if "".join(row).strip()]
     if len(numbers) < len(rows):
         rows = [rows[number - 1] for number in numbers]
     width = max(map(len, rows), default=0)
     check_shape(columns=width)
     return Grid(file, rows, numbers, delimiter)
+
+
+def _rows(text: str, delimiter: str, strict: bool) -> list[tuple[str, ...]]:
+    """Without `strict`, a quote left open swallows the rest of the file."""
+    rows: list[tuple[str, ...]] = []
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+    try:
+        # The garbage collector stops visiting tuples of strings, but never lists.
+        rows.extend(map(tuple, reader))
+    except csv.Error as error:
+        message = f'not valid CSV ({error}); close every quote, and write "" for one inside a cell'
+        raise UnreadableError(message, len(rows) + 1) from None
+    return rows
 
 
 def _evidence(sample: str, delimiter: str) -> tuple[bool, int, int]:

@@ -1,22 +1,26 @@
 """Which of a grid's cells belong to which column."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from operator import itemgetter
 
-from planner.files.cells import is_missing
 from planner.files.columns import columns_of, names_for
 from planner.files.findings import Findings, quote, suggest
 from planner.files.grid import Grid
 from planner.files.matching import Match, match_headings
-from planner.files.names import TAG, is_total, squash
+from planner.files.names import PAIR, TAG, spelt_out, squash, usual_names
+from planner.files.totals import drop_footnotes, drop_totals
 from planner.model import TABLES
 from planner.settings import Settings
 
 MOST_TITLE_ROWS = 30
 MOST_COLUMN_NOTES = 3
-MEASURES = ("quantity", "count", "minutes", "beds", "staff", "doctors")
-"""The required columns that a totals row fills in."""
+ONE_IS_FIRST = re.compile(
+    r"\b1 ?(=|:|-|is|being) ?(the )?(high|most|top|first|urgent|critical)", re.I
+)
+SPLIT_NUMBER = re.compile(r" ?\d{1,3},\d{3}")
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,15 @@ def fit(grid: Grid, table: str, settings: Settings) -> float:
     if match.missing:
         return 0.0
     required = sum(column.required for column in columns_of(TABLES[table]))
-    return match.score + (0 if match.wide else required)
+    return match.score + (0 if match.wide else required + 3 * _is_plainly_stock(match))
+
+
+def _is_plainly_stock(match: Match) -> bool:
+    """With coordinates, a list of what each depot holds fits warehouses and places too."""
+    if match.table != "stock" or "lat" not in match.positions:
+        return False
+    heading = squash(match.headings[match.positions["warehouse"]])
+    return heading in usual_names("stock", "warehouse") | spelt_out("warehouse")
 
 
 def map_headers(grid: Grid, table: str, settings: Settings, findings: Findings) -> Sheet | None:
@@ -53,11 +65,12 @@ def map_headers(grid: Grid, table: str, settings: Settings, findings: Findings) 
     _check_header(grid.file, header_row, match, settings, findings)
     _note_unused(grid.file, match, findings)
     body = Grid(grid.file, grid.rows[start:], grid.numbers[start:], grid.delimiter)
-    _drop_totals(body, match, findings)
+    drop_footnotes(body, findings)
+    drop_totals(body, match, findings)
     # A fuller row above the header is a header too, and may reach further.
     headers = [row for row in grid.rows[:top] if _filled(row) >= _filled(grid.rows[top])]
     width = max(map(_reach, [match.headings, *headers]))
-    misaligned = _square(body, width, findings)
+    misaligned = _square(body, width, max(width, len(match.headings)), findings)
     cells = {name: list(map(itemgetter(at), body.rows)) for name, at in match.positions.items()}
     headings = {name: match.headings[at] for name, at in match.positions.items()}
     spare = match.unclaimed if match.wide else []
@@ -135,6 +148,11 @@ def _check_header(
         else:
             fix = how_to_map(match.table, column, first)
             findings.problem(file, row, first, f"{both}; remove one, or {fix}")
+    if "priority" in match.positions:
+        heading = match.headings[match.positions["priority"]]
+        if ONE_IS_FIRST.search(heading):
+            fix = "write high, medium or low, and head the column Priority"
+            findings.problem(file, row, heading, f"to Sahay a higher number is more urgent; {fix}")
     mapping = settings.columns.get(match.table, {})
     for column, heading in mapping.items():
         used = match.headings[match.positions[column]] if column in match.positions else ""
@@ -145,6 +163,8 @@ def _check_header(
     for column in match.missing:
         header = quote(",".join(filter(None, match.headings)))
         fix = f"add it, or {how_to_map(match.table, column)}"
+        if column == "lat":
+            fix += f' ({PAIR} = "its heading" if it holds the longitude too)'
         findings.problem(
             file, row, column, f"this column is missing; the header has {header}; {fix}"
         )
@@ -164,54 +184,16 @@ def _note_unused(file: str, match: Match, findings: Findings) -> None:
         findings.notes.append(f"{file}: columns not used: {', '.join(map(quote, others))}.")
 
 
-def _drop_totals(body: Grid, match: Match, findings: Findings) -> None:
-    """Only rows that lack what a real row must have, so that a place called Total stays."""
-    columns = columns_of(TABLES[match.table])
-    names = [c.name for c in columns if c.required and c.name not in (*MEASURES, "id")]
-    needed = [match.positions[name] for name in names if name in match.positions]
-    if not needed:
-        return
-    located = [match.positions[n] for n in ("lat", "lon") if n in names and n in match.positions]
-    first_cells = set(map(itemgetter(0), body.rows))
-    labels = {cell for cell in first_cells if not cell.strip() or is_total(cell)}
-    if not labels:
-        return
-    kept = []
-    for index, row in enumerate(body.rows):
-        blank = (at >= len(row) or is_missing(row[at]) for at in located or needed)
-        incomplete = row[0] in labels and (all if located else any)(blank)
-        summed = index == len(body.rows) - 1 and _is_sum(body.rows[:index], row, match)
-        if (incomplete or summed) and is_total(next(filter(str.strip, row), "")):
-            note_total(body.file, body.numbers[index], findings)
-        else:
-            kept.append(index)
-    body.rows[:] = [body.rows[index] for index in kept]
-    body.numbers[:] = [body.numbers[index] for index in kept]
-
-
-def _is_sum(above: Sequence[Sequence[str]], row: Sequence[str], match: Match) -> bool:
-    """A spreadsheet's AutoSum adds up latitudes too."""
-    if not is_total(row[0]) or len(above) < 2 or (at := match.positions.get("lat")) is None:
-        return False
-    try:
-        *parts, total = (float(each[at].replace(",", ".")) for each in (*above, row))
-    except (ValueError, IndexError):
-        return False
-    return abs(sum(parts) - total) < 0.01
-
-
-def note_total(file: str, row: int, findings: Findings) -> None:
-    findings.notes.append(f"{file}: row {row} was passed over as a row of totals.")
-
-
-def _square(body: Grid, width: int, findings: Findings) -> set[int]:
+def _square(body: Grid, width: int, usual: int, findings: Findings) -> set[int]:
     """Fills short rows with empty cells, and finds the rows that spill past the header."""
     rows, numbers = body.rows, body.numbers
     if set(map(len, rows)) <= {width}:
         return set()
     ragged = [index for index, row in enumerate(rows) if len(row) != width]
     short = [index for index in ragged if len(rows[index]) < width]
-    long = [index for index in ragged if "".join(rows[index][width:]).strip()]
+    long = {index for index in ragged if "".join(rows[index][width:]).strip()}
+    if body.delimiter == ",":
+        long |= _with_split_numbers(rows, usual)
     for index in short:
         rows[index] += ("",) * (width - len(rows[index]))
     if short:
@@ -221,7 +203,7 @@ def _square(body: Grid, width: int, findings: Findings) -> set[int]:
         )
     if long and not body.delimiter:
         # In a workbook no comma can have shifted them.
-        note = f"cells with no heading, starting at row {numbers[long[0]]}, were not used."
+        note = f"cells with no heading, starting at row {numbers[min(long)]}, were not used."
         findings.notes.append(f"{body.file}: {note}")
         return set()
     for index in long:
@@ -230,4 +212,16 @@ def _square(body: Grid, width: int, findings: Findings) -> set[int]:
             "write numbers without commas, and put quotes around text that has one"
         )
         findings.problem(body.file, numbers[index], None, message)
-    return set(long)
+    return long
+
+
+def _with_split_numbers(rows: list[tuple[str, ...]], usual: int) -> set[int]:
+    """A bare 1,500 makes two cells, and may push only an empty one past the header."""
+    split = {
+        index
+        for index, row in enumerate(rows)
+        if len(row) > usual and any(map(SPLIT_NUMBER.fullmatch, map(",".join, pairwise(row))))
+    }
+    # Some files end every row with a spare comma.
+    shortest = min((len(row) for index, row in enumerate(rows) if index not in split), default=0)
+    return {index for index in split if len(rows[index]) > shortest}

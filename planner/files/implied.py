@@ -5,10 +5,10 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from planner.files.cells import convert_column, is_missing
+from planner.files.cells import convert_column
 from planner.files.columns import column_of, columns_of
 from planner.files.findings import Findings, quote
-from planner.files.names import fold
+from planner.files.names import HEAD_COUNTS, fold
 from planner.files.table import Table
 from planner.model import TABLES, Need, Place, Resource
 from planner.rows import MAX_QUANTITY
@@ -22,7 +22,6 @@ FROM_STOCK = {
     "warehouses": ("warehouse", ("lat", "lon")),
 }
 LONGEST_NAME = 500
-UNIT_SPELLINGS = {"l": "litre", "ltr": "litre", "liter": "litre", "pc": "piece", "kilogram": "kg"}
 
 
 def from_stock(name: str, stock: Table, settings: Settings, findings: Findings) -> Table | None:
@@ -64,21 +63,6 @@ def from_stock(name: str, stock: Table, settings: Settings, findings: Findings) 
     return table.with_values({})
 
 
-def check_units(stock: Table, findings: Findings) -> None:
-    """Lots add up, which sacks and kilograms do not."""
-    firsts: dict[str, tuple[str, int]] = {}
-    lots = stock.values.get("resource", ()), stock.extras.get("unit", ()), stock.numbers
-    for resource, unit, number in zip(*lots, strict=False):
-        if resource and not is_missing(unit):
-            first, row = firsts.setdefault(resource, (unit, number))
-            if first != unit and _unit(first) != _unit(unit):
-                message = (
-                    f"{quote(resource)} is in {quote(unit)} here but in {quote(first)} in row "
-                    f"{row}; use one unit, or two names"
-                )
-                findings.problem(stock.file, number, stock.heading("unit"), message)
-
-
 def with_water_ration(resources: Table, findings: Findings) -> Table:
     """For an operation that states no needs at all. Only where one resource is plainly water."""
     if len(resources.rows) < len(resources.numbers):
@@ -102,7 +86,7 @@ def with_head_count_needs(
     rations = {
         r.id: r.per_person for r in resources.rows if isinstance(r, Resource) if r.per_person
     }
-    counted = {"people", "children", "adults", "elderly"} & places.headings.keys()
+    counted = places.headings.keys() & HEAD_COUNTS
     if not rations or not counted:
         return needs
     stated = {(row.cell("place"), row.cell("resource")) for row in needs.rows} if needs else set()
@@ -151,11 +135,6 @@ def _details(
         if fault:
             findings.problem(stock.file, stock.numbers[index], stock.heading(detail), fault)
     return given
-
-
-def _unit(text: str) -> str:
-    singular = re.sub(r"(?<=x)es$|s$", "", fold(text).rstrip("."))
-    return UNIT_SPELLINGS.get(singular, singular)
 
 
 def _is_water(resource: Resource) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Collection
 from planner.files.findings import Findings, quote
 from planner.files.implied import (
     FROM_STOCK,
-    check_units,
     from_stock,
     with_head_count_needs,
     with_water_ration,
@@ -20,6 +19,7 @@ from planner.files.references import (
     without_totals,
 )
 from planner.files.table import Table
+from planner.files.units import check_lots, check_units
 from planner.files.wide import lengthen
 from planner.model import TABLES
 from planner.settings import Settings
@@ -50,7 +50,8 @@ def link_tables(
         tables[name] = resolve_references(tables[name], tables, findings)
         check_keys(tables[name], findings)
     if "stock" in tables:
-        check_units(tables["stock"], findings)
+        check_lots(tables["stock"], findings)
+    check_units(tables, findings)
     if "tasks" in tables:
         check_task_order(tables["tasks"], findings)
     check_points(tables.values(), settings, findings)

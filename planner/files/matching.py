@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from planner.files.columns import columns_of, names_for
 from planner.files.names import (
+    CODES,
     PAIR,
     loose_names,
     spelt_out,
@@ -64,17 +65,19 @@ def match_headings(
     tests: list[Callable[[str, int], bool]] = [
         lambda column, at: keys[at] == wanted.get(column),
         lambda column, at: keys[at] == exact[column],
+        lambda column, at: "+code" in tags[at] and tag_means(tags[at], table, column),
         lambda column, at: bool(tags[at]) and tag_means(tags[at], table, column),
         lambda column, at: keys[at] in usual_names(table, column),
         lambda column, at: (
             column in WITH_UNIT and bare[at] in {exact[column], *usual_names(table, column)}
         ),
+        lambda column, at: keys[at] == CODES.get(column),
         lambda column, at: keys[at] in loose_names(table, column),
         lambda column, at: column == "name" and _is_a_name(match.headings[at]),
         lambda column, at: column == "id" and keys[at] == table.removesuffix("s"),
     ]
     for rank, test in enumerate(tests):
-        _claim(match, test, worth=1 - rank / 20)
+        _claim(match, test, worth=1 - rank / 25)
     _fill_in(match)
     return match
 

@@ -10,6 +10,8 @@ from planner.settings import Settings
 
 HOUR_OR_HOURS = re.compile(r"([01]?\d|2[0-3]) ?h", re.IGNORECASE)
 CLOCK_TIME = re.compile(r"\d(:|h)\d\d(?!\s*m)", re.IGNORECASE)
+BARE_CLOCK = re.compile(r"(0\d)[.,]?([0-5]\d)|(1\d|2[0-3]|[1-9])[.,]([1-5]0)")
+"""0600, 08.15 or 14.30: no program writes minutes with those zeros."""
 SERIAL_REACH = timedelta(days=90)
 NOT_A_MOMENT = (
     "is not a moment; write minutes from the start (90), a clock time (14:30) "

@@ -28,12 +28,10 @@ USUAL = {
     PAIR: "coordinate, coords, gps, gps coordinates, lat lon, lat long, lat lng,"
     " latitude longitude, geolocation, gps location",
     "quantity": "qty, quantite, cantidad, total quantity, total qty",
-    "people": "individuals, persons, population, pop, head count, total individuals, total people,"
-    " total persons, total population, number of people, no of people, number of individuals,"
+    "people": "individuals, persons, population, pop, head count,"
     " people in need, people affected, affected people, affected population, beneficiaries, idps,"
     " evacuees, personnes, personas",
-    "children": "kids, number of children",
-    "adults": "number of adults",
+    "children": "kids",
     "elderly": "older people, seniors, elders",
     "priority": "urgency, priority level, priorite, prioridad",
     "unit": "units, uom, unit of measure, unit of measurement",
@@ -66,13 +64,17 @@ USUAL = {
     "moves.to": "destination",
     "patients.count": "patients, casualties",
 }
+HEAD_COUNTS = ("people", "children", "adults", "elderly")
+HOW_MANY = ("", "total", "numberof", "noof", "#of", "#")
+"""What may stand before the name of a head count."""
+CODES = {"place": "pcode", "resource": "sku"}
+"""These count before a name such as `Site Name`, which two rows may share."""
 LOOSE = {
     "lat": "y",
     "lon": "x",
-    PAIR: "position",
+    PAIR: "position, wkt, geometry, geopoint",
     "quantity": "amount, count",
-    "place": "pcode",
-    "resource": "description, item description, sku",
+    "resource": "description, item description",
     "resources.kind": "type",
     "stock.quantity": "stock, balance, available",
     "stock.warehouse": "location, site",
@@ -101,15 +103,25 @@ TAG = re.compile(r"#[a-z]\w*(\s*\+\s*[a-z]\w*)*", re.IGNORECASE)
 NEUTRAL_ATTRIBUTE = re.compile(r"\+(ind|individuals|total|all|idps|displaced|[iv]_\w+)\b")
 BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]$")
 SCALED = re.compile(r"000|thousand|million|%|\bk\b")
+TYPOGRAPHY = str.maketrans(
+    "\u2018\u2019\u201c\u201d\u2010\u2013\u2014\u0130",
+    "''\"\"---I",
+    "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff",
+)
+"""Curly quotes, dashes and the Turkish capital of i as plain ones, and no invisible marks."""
 TOTAL = re.compile(
-    r"((grand|sub|overall)[ -]?)?(totals?|totale?s?|totaux|sum|summe|gesamt|итого)"
-    r"( (general|all|stock|needs?|people|quantity|items|sites|places))?( ?\(.*\))? ?:?"
+    r"((grand|sub|sous|overall)[ -]?)?(totals?|totale?s?|totaux|totaal|sum|summe|razem|toplam"
+    r"|gesamt(ergebnis|summe)?|jumlah|итого|(общий )?итог|合计|总计|合計|総計|합계|المجموع)"
+    r"( (g[eé]n[eé]ral|geral|all|stock|needs?|people|quantity|items|sites|places))?"
+    r"( ?\(.*\))? ?:?"
 )
 
 
 def fold(text: str) -> str:
-    """The same for ids that differ only in letter case and spaces."""
-    return " ".join(unicodedata.normalize("NFC", text).casefold().split())
+    """The same for ids that differ only in letter case, spaces and what a keyboard adds."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(TYPOGRAPHY)
+    return " ".join(text.casefold().split())
 
 
 def squash(heading: str) -> str:
@@ -132,6 +144,8 @@ def split_unit(heading: str) -> tuple[str, str]:
 @cache
 def usual_names(table: str, column: str) -> frozenset[str]:
     names = _listed(USUAL, table, column)
+    if column in HEAD_COUNTS:
+        return frozenset(start + name for start in HOW_MANY for name in (column, *names))
     nouns = _nouns(table.removesuffix("s") if column in ("id", "name") else column)
     endings = {"id": ("id", "code", "pcode"), "name": ("name",)}.get(column, ("", "id", "code"))
     return names | {noun + ending for noun in nouns for ending in endings}
@@ -160,6 +174,8 @@ def tag_means(tag: str, table: str, column: str) -> bool:
         return False
     if not attributes:
         return hashtag[1:].removeprefix("x_") == column
+    if column in HEAD_COUNTS:
+        return set(attributes) - {"num"} == {column}
     return column in attributes and not {"f", "m"} & set(attributes)
 
 

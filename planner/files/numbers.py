@@ -65,7 +65,7 @@ def number(text: str, mark: str | None) -> float:
     """`mark` is asked only where the text alone could mean two numbers."""
     found = readings(text)
     if not found:
-        raise ValueError("is not a number")
+        raise ValueError("is not a number; write it in figures alone")
     if not EITHER_WAY.fullmatch(text):
         return next(iter(found.values()))
     if mark:

@@ -44,8 +44,12 @@ class Inspection:
 def read_operation(path: Path | str, job: str | None = None) -> Operation:
     """Reads a folder of tables, or a workbook. Raises `InputError` with every problem in it."""
     path = Path(path)
+    if job is not None and job not in TABLES_FOR:
+        raise ValueError(f"the job {job!r} is not one of {', '.join(TABLES_FOR)}")
     if path.is_file() and path.suffix.casefold() not in WORKBOOK_SUFFIXES:
         message = "this is one file; give the folder that holds all the tables, or a workbook"
+        if path.suffix.casefold() == ".zip":
+            message = "this is a zip archive; unpack it, and give the folder"
         raise InputError([Problem(str(path), None, None, message)])
     found = inspect_path(path, job, whole=True)
     if found.problems:

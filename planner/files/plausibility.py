@@ -1,6 +1,7 @@
 """Points that look swapped, or lie far from the rest."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import median
@@ -36,18 +37,25 @@ def check_points(tables: Iterable[Table], settings: Settings, findings: Findings
         return
     # On the sphere, so that an operation may straddle the 180th meridian.
     middle = [median(point.vector[axis] for point in points) for axis in range(3)]
-    centre = min(points, key=lambda point: math.dist(point.vector, middle)).vector
+    central = min(points, key=lambda point: math.dist(point.vector, middle))
+    centre = central.vector
     distances = [_km(point.vector, centre) for point in points]
     ordered = sorted(distances)
     usual, most = ordered[(len(points) - 1) // 2], ordered[(len(points) - 1) * 3 // 4]
-    far = []
+    far, slips = [], []
     for point, km in zip(points, distances, strict=True):
         if km <= max(UNUSUAL_KM, 5 * usual):
             continue
         if slip := _slip(point, km, centre, usual):
-            _refuse(point, *slip, settings, findings)
+            slips.append((point, *slip))
         elif km > 10 * most and len(points) >= FEWEST_FOR_FAR:
             far.append((point, km))
+    # Where one whole file disagrees with another, the larger may be the wrong one.
+    sound = Counter(p.table.file for p in points) - Counter(p.table.file for p, _, _ in slips)
+    for point, column, message in slips:
+        or_else = f", unless it is the points in {central.table.file} that are wrong"
+        doubt = "" if point.table.file in sound else or_else
+        _refuse(point, column, message + doubt, settings, findings)
     _report_far(far, len(points), settings, findings)
 
 

@@ -43,7 +43,7 @@ def own_label(grid: Grid) -> str:
 
 def likely_tables(grid: Grid, settings: Settings) -> list[str]:
     """The tables that fit best. A word of the name, as in "depots May", outweighs the columns."""
-    if NEVER_TABLES.match(own_label(grid)):
+    if NEVER_TABLES.match(own_label(grid)) or _is_dispatch_list(grid):
         return []
     fits = {name: score for name in TABLES if (score := fit(grid, name, settings))}
     for hints in (hinted_tables(own_label(grid)), hinted_tables(label(grid.file))):
@@ -51,6 +51,11 @@ def likely_tables(grid: Grid, settings: Settings) -> list[str]:
             fits = hinted
             break
     return [name for name, score in fits.items() if score == max(fits.values())]
+
+
+def _is_dispatch_list(grid: Grid) -> bool:
+    """Under any name, a list of what was sent would otherwise pass for needs or for stock."""
+    return bool(grid.rows) and {"depart", "arrive"} <= set(grid.rows[0])
 
 
 def hinted_tables(name: str) -> list[str]:

@@ -6,9 +6,9 @@ from typing import Any
 
 from planner.files.columns import columns_of
 from planner.files.findings import Findings, quote, suggest
-from planner.files.headers import note_total
 from planner.files.names import fold, is_total
 from planner.files.table import Table
+from planner.files.totals import note_total
 from planner.files.words import is_missing
 from planner.people.tables import Task
 from planner.people.tasks import order_faults

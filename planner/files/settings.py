@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
@@ -18,6 +19,7 @@ from planner.settings import Section, Settings
 
 PLAIN_WORDS = {
     "`float`": "a number",
+    "`float | null`": "a number",
     "`int`": "a whole number",
     "`str`": "text in quotes",
     "`bool`": "true or false",
@@ -26,6 +28,11 @@ PLAIN_WORDS = {
     "`datetime | null`": "a date and time such as 2026-08-07T06:00:00",
     "Invalid RFC3339 encoded datetime": "expected a date and time such as 2026-08-07T06:00:00",
     "Expected": "expected",
+}
+EXPECTED = {
+    "columns": 'a section such as [columns.places] with people = "Pop"',
+    "decimal_mark": '"." or ","',
+    "date_order": '"day first" or "month first"',
 }
 
 
@@ -36,7 +43,10 @@ def read_settings(path: Path, findings: Findings) -> Settings:
         document = tomllib.loads(re.sub(r"\r\n?", "\n", text or "").replace("\u00a0", " "))
     except tomllib.TOMLDecodeError as error:
         line = re.search(r"at line (\d+)", str(error))
-        findings.problem(path.name, int(line[1]) if line else None, None, f"not TOML: {error}")
+        fix = 'write each setting once, as in name = "Flood" or detour = 1.3, with straight quotes'
+        findings.problem(
+            path.name, int(line[1]) if line else None, None, f"not TOML: {error}; {fix}"
+        )
         return Settings()
     return settings_from(document, path.name, findings)
 
@@ -66,11 +76,13 @@ def _good_values(
             values[name] = field.type(**_good_values(value, field.type, f"{prefix}{name}.", faults))
         else:
             try:
-                values[name] = msgspec.convert(value, field.type)
+                whole_day = type(value) is date
+                given = datetime.combine(value, time()) if whole_day else value
+                values[name] = msgspec.convert(given, field.type)
             except msgspec.ValidationError as error:
                 faults[prefix + name] = _in_plain_words(str(error))
-                if name == "columns":
-                    faults[name] = 'expected a section such as [columns.places] with people = "Pop"'
+                if name in EXPECTED:
+                    faults[name] = f"expected {EXPECTED[name]}"
     return values
 
 

@@ -53,8 +53,8 @@ def _value(path: list[str], text: str) -> Any:
         return text
     if isinstance(default, bool):
         return WORDS.get(text.casefold(), text)
-    # A workbook shows a midnight as its date alone.
-    written = f"{text}T00:00:00" if path == ["start"] and ":" not in text else text
+    # TOML wants the seconds, which a person leaves out.
+    written = f"{text}:00" if path == ["start"] and text.count(":") == 1 else text
     with suppress(tomllib.TOMLDecodeError):
         return tomllib.loads(f"value = {written}")["value"]
     return text

@@ -4,14 +4,15 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
-from planner.files.cells import convert_column, is_missing
+from planner.files.cells import convert_column
 from planner.files.columns import columns_of, names_for
 from planner.files.coordinates import split_pair
 from planner.files.findings import Findings, quote
 from planner.files.grid import Grid
 from planner.files.headers import Sheet, map_headers
-from planner.files.names import PAIR
+from planner.files.names import PAIR, split_unit
 from planner.files.rules import RULES, row_fault
+from planner.files.words import is_measure, is_missing
 from planner.model import TABLES
 from planner.rows import Row
 from planner.settings import Settings
@@ -35,7 +36,7 @@ class Table:
     header_row: int = 1
     delimiter: str = ","
     extras: dict[str, list[str]] = field(default_factory=dict)
-    """The cells in which a stock list describes its warehouses and resources."""
+    """The cells in which stock or needs describe their warehouses and resources."""
     wide: list[tuple[str, list[str]]] = field(default_factory=list)
     """The headings and cells of the columns that may each be a resource."""
 
@@ -105,7 +106,7 @@ def read_table(
         headings={name: heading for name, heading in sheet.headings.items() if name in known},
         header_row=sheet.header_row,
         delimiter=grid.delimiter,
-        extras={name: cells[name] for name in cells.keys() - values.keys() - {PAIR}},
+        extras=_extras(sheet, {name: cells[name] for name in cells.keys() - values.keys()}),
         wide=sheet.wide,
     )
     return consistent(table.with_values({}), findings)
@@ -121,6 +122,13 @@ def consistent(table: Table, findings: Findings) -> Table:
             findings.problem(table.file, table.numbers[index], table.heading(fault[0]), fault[1])
             good[index] = False
     return table if good == table.good else replace(table, good=good).with_values({})
+
+
+def _extras(sheet: Sheet, cells: dict[str, list[str]]) -> dict[str, list[str]]:
+    """A heading such as `Quantity (kg)` gives every row its unit."""
+    unit = split_unit(sheet.headings.get("quantity", ""))[1]
+    headed = {"unit": [unit] * len(sheet.numbers)} if is_measure(unit) else {}
+    return headed | {name: column for name, column in cells.items() if name != PAIR}
 
 
 def _cells_by_column(sheet: Sheet) -> tuple[dict[str, list[str]], dict[tuple[int, str], str]]:

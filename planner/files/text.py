@@ -2,9 +2,9 @@
 
 import codecs
 import re
-from itertools import pairwise
 from pathlib import Path
 
+from planner.files.code_pages import likeliest_page
 from planner.files.findings import Findings, quote
 from planner.files.limits import UnreadableError, check_bytes
 
@@ -16,12 +16,7 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
-ALPHABET_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "cp866")
-TWO_BYTE_PAGES = ("cp932", "euc_jp", "gb18030", "cp950", "cp949")
 SAMPLE_BYTES = 65_536
-FOREIGN_WORD = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\x7e\x80-\xfc]){3}")
-USUAL_SIGNS = "°º\u00b4\u00a0\u2018\u2019\u201c\u201d\u2013\u2014"
 
 
 def read_text(path: Path, findings: Findings, encoding: str = "") -> str | None:
@@ -87,42 +82,12 @@ def _not_text(good_part: str, encoding: str) -> UnreadableError:
 def _assume(data: bytes, file: str, findings: Findings) -> str:
     if b"\0" in data:
         raise _not_text(data.partition(b"\0")[0].decode("latin-1"), "UTF-8")
-    lines = (line for line in data.splitlines() if not line.isascii())
-    sample = b"\n".join(lines)
-    page = _likeliest_page(sample[: sample.find(b"\n", SAMPLE_BYTES) + 1 or None])
+    page = likeliest_page(data)
     text = _decode(data, page)
-    example = next((word for word in re.split(r"[\n\r\t,;]", text) if not word.isascii()), "")
+    cells = (cell[0] for cell in re.finditer(r"[^\n\r\t,;]+", text))
+    example = next((cell for cell in cells if not cell.isascii()), "")
     findings.notes.append(
         f"{file} is not UTF-8 and was read as {page}, which gives {quote(example)}. If that is "
         'wrong, save it as UTF-8, or name its code page in settings.toml: encoding = "cp1251".'
     )
     return text
-
-
-def _likeliest_page(sample: bytes) -> str:
-    """Statistics tell scripts apart well, but a few accents among Latin letters badly."""
-    if FOREIGN_WORD.search(sample):
-        from charset_normalizer import from_bytes
-
-        pages = [*ALPHABET_PAGES, *(() if _has_capitals(sample) else TWO_BYTE_PAGES)]
-        if best := from_bytes(sample, cp_isolation=pages).best():
-            return best.encoding
-    return min(LATIN_PAGES, key=lambda page: _oddities(sample[:SAMPLE_BYTES], page))
-
-
-def _has_capitals(sample: bytes) -> bool:
-    """Words that begin with a capital and go on in small letters are no two-byte script."""
-    words = [word.decode("cp1251", "replace") for word in re.findall(rb"[\x80-\xff]{3,}", sample)]
-    return any(map(str.istitle, words)) and all(
-        word.isalpha() and (word.istitle() or word.islower()) for word in words
-    )
-
-
-def _oddities(sample: bytes, page: str) -> int:
-    """Counts what a wrong code page makes of accents: signs and capitals inside words."""
-    text = sample.decode(page, "replace")
-    return 100 * text.count("\ufffd") + sum(
-        before.isalpha() and (not letter.isalpha() or (letter.isupper() and before.islower()))
-        for before, letter in pairwise(text)
-        if not letter.isascii() and letter not in USUAL_SIGNS
-    )

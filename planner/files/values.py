@@ -16,7 +16,7 @@ from planner.files.coordinates import degrees
 from planner.files.dates import SpellingError, date_or_time, date_order, from_serial
 from planner.files.durations import duration
 from planner.files.findings import suggest
-from planner.files.moments import minutes_from_start, serial_near_start
+from planner.files.moments import BARE_CLOCK, minutes_from_start, serial_near_start
 from planner.files.numbers import decimal_mark, number, readings
 from planner.files.words import PRIORITIES, as_word, choice, truth
 from planner.rows import Latitude, Longitude, Minutes, Priority, Share
@@ -42,7 +42,7 @@ class ColumnReader:
             case inspect.IntType() as kind:
                 count = _within(number(text, self._mark), kind)
                 if not count.is_integer():
-                    raise ValueError("is not a whole number")
+                    raise ValueError("is not a whole number; round it, or count in a smaller unit")
                 return int(count)
             case inspect.BoolType():
                 return truth(text)
@@ -104,6 +104,9 @@ class ColumnReader:
         if not readings(text):
             return minutes_from_start(text, self.settings, self._order)
         minutes = number(text, self._mark)
+        if minutes and (clock := BARE_CLOCK.fullmatch(text)):
+            time = ":".join(filter(None, clock.groups()))
+            raise ValueError(f"could be a clock time or minutes; write {time} or {minutes:g}")
         if (moment := serial_near_start(minutes, self.settings)) and self._only_serials:
             raise ValueError(
                 "could be minutes or a spreadsheet's number for a date; "

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from planner.files.cells import convert_column, is_missing
+from planner.files.cells import convert_column
 from planner.files.columns import column_of
 from planner.files.findings import Findings, quote
 from planner.files.headers import how_to_map
@@ -10,6 +10,7 @@ from planner.files.matching import WIDE
 from planner.files.names import is_total, split_unit
 from planner.files.references import Directory
 from planner.files.table import TABLE_NAMES, Table, consistent
+from planner.files.words import is_missing
 from planner.settings import Settings
 
 
@@ -37,7 +38,7 @@ def lengthen(
         entries += [(i, resource, n, unit) for i, n in enumerate(amounts) if n is not None]
     entries.sort(key=lambda entry: entry[0])
     long = replace(table, wide=[]).taking([entry[0] for entry in entries])
-    if name == "stock" and any(entry[3] for entry in entries):
+    if any(entry[3] for entry in entries):
         long = replace(long, extras=long.extras | {"unit": [entry[3] for entry in entries]})
     listed = ", ".join(quote(heading) for heading, _ in chosen.values())
     findings.notes.append(f"{table.file}: these columns were each read as a resource: {listed}.")

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from planner.files.findings import suggest
+from planner.files.names import fold
 
 
 def _meanings(spellings: Mapping[Any, str]) -> dict[str, Any]:
@@ -19,8 +20,10 @@ MISSING = frozenset(
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!)|#{4,}")
 TRUTH = _meanings(
     {
-        True: "yes, y, true, t, 1, 1.0, ✓, ✔, oui, vrai, sí, si, sim, verdadero, ja, wahr",
-        False: "no, n, false, f, 0, 0.0, non, faux, não, falso, nein, falsch",
+        True: "yes, y, true, t, 1, 1.0, ✓, ✔, oui, vrai, sí, si, sim, verdadero, ja, wahr, "
+        "verdadeiro, vero, waar, prawda, doğru, benar, истина, да, صح",
+        False: "no, n, false, f, 0, 0.0, non, faux, não, falso, nein, falsch, "
+        "onwaar, fałsz, yanliş, salah, ложь, нет, خطأ",
     }
 )
 PRIORITIES = _meanings(
@@ -45,6 +48,19 @@ CHOICES = _meanings(
     }
 )
 """Other spellings of the words that the tables' own columns offer."""
+MEASURES = _meanings(
+    {
+        "litre": "l, lt, ltr, litre, liter, litro",
+        "millilitre": "ml, millilitre, milliliter",
+        "cubic metre": "m3, cbm, kl, cubic metre, cubic meter",
+        "gallon": "gal, gallon",
+        "gram": "g, gram, gramme",
+        "kilogram": "kg, kilo, kilogram, kilogramme",
+        "tonne": "t, mt, ton, tonne, metric ton, metric tonne, tonelada",
+        "pound": "lb, pound",
+    }
+)
+PIECES = ("pc", "pce", "piece", "each", "ea", "unit", "item", "no", "number")
 
 
 def is_missing(text: str) -> bool:
@@ -55,6 +71,16 @@ def is_missing(text: str) -> bool:
 
 def as_word(text: str) -> str:
     return " ".join(re.split(r"[\s_-]+", text.casefold()))
+
+
+def unit_of(text: str) -> str:
+    """The same for every spelling of one unit."""
+    singular = re.sub(r"(?<=x)es$|\(s\)$|s$", "", fold(text).rstrip("."))
+    return "piece" if singular in PIECES else MEASURES.get(singular, singular)
+
+
+def is_measure(unit: str) -> bool:
+    return unit_of(unit) in MEASURES.values()
 
 
 def truth(text: str) -> bool:

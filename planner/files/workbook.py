@@ -24,7 +24,6 @@ from planner.files.sheet_markup import read_markup
 
 MOST_PACKING = 100
 """Real sheets unpack to 5 to 30 times their size."""
-MOST_CLAIMED_CELLS = 100_000_000
 AWAITS_CALCULATION = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 UNCALCULATED = "=(no result)"
 MERGED_NUMBER = "=(merged)"
@@ -98,9 +97,7 @@ def _sheets(book: Any, archive: ZipFile, file: str, findings: Findings) -> list[
 
 
 def _values(sheet: Any) -> Rows:
-    if (sheet.max_row or 0) * (sheet.max_column or 0) > MOST_CLAIMED_CELLS:
-        check_shape(cells=sheet.max_row * sheet.max_column)
-    sheet.reset_dimensions()  # Some programs state too few rows.
+    sheet.reset_dimensions()  # Some programs state too few rows, and some the whole sheet.
     rows: Rows = {}
     cells = 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
@@ -162,7 +159,9 @@ def _text(value: Any) -> str:
         case datetime() if value.time() == time():
             return value.date().isoformat()
         case timedelta():
-            return number_text(value / timedelta(minutes=1))
+            # As the sheet shows it: a spreadsheet stores the latitude 27:42:43 so too.
+            minutes, seconds = divmod(round(abs(value).total_seconds()), 60)
+            return f"{'-' * (value < timedelta())}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
         case time() if not value.second:
             return value.isoformat("minutes")
     return str(value.isoformat())

@@ -5,6 +5,7 @@ import io
 import os
 import secrets
 from collections.abc import Container, Iterable, Mapping, Sequence
+from contextlib import suppress
 from operator import attrgetter
 from pathlib import Path
 from typing import TypeVar
@@ -67,6 +68,8 @@ def write_whole(contents: Mapping[Path, bytes]) -> None:
                 file.write(contents[path])
                 file.flush()
                 os.fsync(file.fileno())
+        for path in drafts:
+            _check_replaceable(path)
         for path, draft in drafts.items():
             draft.replace(path)
     except OSError as error:
@@ -74,4 +77,11 @@ def write_whole(contents: Mapping[Path, bytes]) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _check_replaceable(path: Path) -> None:
+    """Windows refuses to replace a file that is open in Excel, and no file replaces a folder."""
+    if path.is_dir() or (os.name == "nt" and path.exists()):
+        path.open("r+b").close()

@@ -8,6 +8,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from planner.errors import InputError, Problem
 from sahay.cli.terminal import plain
 
 if TYPE_CHECKING:
@@ -16,8 +17,12 @@ if TYPE_CHECKING:
 
 @contextmanager
 def reading(data: Path, database: str | None) -> Iterator["Connection"]:
-    from gateway.store.database import Store
+    """Unlike writing, this makes no new store, so a mistyped folder is not taken for empty."""
+    from gateway.store.database import DATABASE_FILE, Store
 
+    if not database and not (data / DATABASE_FILE).is_file():
+        message = "no gateway keeps its data here; name its folder with --data DIR"
+        raise InputError([Problem(str(data), None, None, message)])
     with Store(data, database) as store, store.read() as db:
         yield db
 

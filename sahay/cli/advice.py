@@ -14,7 +14,7 @@ from planner.plan import Method
 from sahay.cli.progress import read_with_progress, working
 from sahay.cli.terminal import print_notes
 
-Folder = Annotated[Path, typer.Argument(help="The operation's folder.")]
+Folder = Annotated[Path, typer.Argument(help="The operation's folder or workbook.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print everything as JSON.")]
 ByMethod = Annotated[Method, typer.Option(help="How waiting needs are scheduled.")]
 
@@ -23,7 +23,7 @@ POINT = re.compile(f"{NUMBER},{NUMBER}")
 
 
 def register(app: typer.Typer) -> None:
-    app.command(epilog="Example: sahay explain flood --place adajan")(explain)
+    app.command(epilog="Example: sahay explain flood --place school")(explain)
     app.command(epilog="Example: sahay what-if flood --weight allocation.transport=0.6")(what_if)
     app.command(epilog="Example: sahay compare flood")(compare)
 

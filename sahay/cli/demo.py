@@ -10,6 +10,7 @@ import typer
 from sahay.cli.gateway import OPENSTREETMAP, MqttPort, Port, TileUrl
 from sahay.cli.progress import reading_step, working
 from sahay.cli.running import log_to_terminal, stop_signal
+from sahay.cli.terminal import plain, print_notes, require_folder
 
 ONCE_CYCLES = 2
 
@@ -20,7 +21,8 @@ def register(app: typer.Typer) -> None:
 
 def demo(
     operation: Annotated[
-        Path | None, typer.Option(help="Your own operation, in place of the sample flood.")
+        Path | None,
+        typer.Option(metavar="PATH", help="Your own operation, in place of the sample flood."),
     ] = None,
     port: Port = 8000,
     mqtt_port: MqttPort = 1883,
@@ -35,6 +37,8 @@ def demo(
     """Watch a relief operation run, on a fast clock with simulated sensors."""
     if once and out is None:
         raise typer.BadParameter("--once needs a folder for the plan.", param_hint="--out")
+    if out:
+        require_folder(out)
     stop = stop_signal()
     from gateway.service import Options
     from planner.files import read_operation
@@ -44,8 +48,7 @@ def demo(
     log_to_terminal()
     with working(reading_step(operation)) if operation else nullcontext():
         tables = read_operation(operation or SAMPLE)
-    for note in filter(None, (tables.settings.note, *tables.notes)):
-        print(note)
+    print_notes((tables.settings.note, *tables.notes))
     with TemporaryDirectory(prefix="sahay-demo-") as data:
         options = Options(
             Path(data),
@@ -55,7 +58,7 @@ def demo(
             tile_url=tile_url,
             examples=STARTER,
         )
-        with run_drill(tables, options, say=lambda line: print(line, flush=True)) as drill:
+        with run_drill(tables, options, say=lambda line: print(plain(line), flush=True)) as drill:
             if once:
                 drill.hurry(ONCE_CYCLES, stop)
             else:

@@ -1,8 +1,6 @@
 """`sahay export`."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, NoReturn
 
@@ -10,13 +8,12 @@ import typer
 
 from planner.errors import InputError, Problem
 from planner.export.report import Report, Subject
+from sahay.cli.accounts import reading
 from sahay.cli.gateway import DEFAULT_DATA, Data, Database
 from sahay.cli.progress import working
 from sahay.cli.terminal import plain
 
 if TYPE_CHECKING:
-    from sqlalchemy import Connection
-
     from planner.model import Operation
 
 
@@ -115,7 +112,7 @@ def _from_files(subject: Subject, path: Path) -> Report:
 def _live(subject: Subject, data: Path, database: str | None) -> Report:
     from gateway.exports import live_report
 
-    with _reading(data, database) as db:
+    with reading(data, database) as db:
         return live_report(db, subject, time.time())
 
 
@@ -126,18 +123,8 @@ def _operation(path: Path | None, data: Path, database: str | None) -> "Operatio
         return read_operation(path)
     from gateway.exports import live_operation
 
-    with _reading(data, database) as db:
+    with reading(data, database) as db:
         return live_operation(db, time.time())
-
-
-@contextmanager
-def _reading(data: Path, database: str | None) -> Iterator["Connection"]:
-    from gateway.store.database import DATABASE_FILE, Store
-
-    if not database and not (data / DATABASE_FILE).is_file():
-        _refuse(data, "no gateway keeps its data here; give an operation's PATH, or --data DIR")
-    with Store(data, database) as store, store.read() as db:
-        yield db
 
 
 def _write_operation(operation: "Operation", out: Path) -> list[Path]:

@@ -1,18 +1,14 @@
 """The commands that set up and run a gateway."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from sahay.cli.progress import reading_step, working
 from sahay.cli.running import log_to_terminal, stop_signal
-
-if TYPE_CHECKING:
-    from sqlalchemy import Connection
+from sahay.cli.terminal import counted, print_notes
 
 DEFAULT_DATA = Path("sahay-data")
 OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -53,24 +49,25 @@ def register(app: typer.Typer) -> None:
 
 
 def load(
-    path: Annotated[Path, typer.Argument(help="The operation.")],
+    path: Annotated[Path, typer.Argument(help="The operation's folder or workbook.")],
     data: Data = DEFAULT_DATA,
     database: Database = None,
 ) -> None:
     """Put an operation into the gateway's store. Readings, accounts and plans stay."""
+    from gateway.store.database import Store
     from gateway.tables.reload import load_operation
     from planner.files import read_operation
 
     with working(reading_step(path)):
         operation = read_operation(path)
-    with working("storing the tables"), _writing(data, database) as db:
+    with working("storing the tables"), Store(data, database) as store, store.write() as db:
         notes = load_operation(db, operation, time.time())
+    warehouses, places, needs = map(len, (operation.warehouses, operation.places, operation.needs))
     print(
-        f"Loaded {len(operation.warehouses)} warehouses, {len(operation.places)} places "
-        f"and {len(operation.needs)} needs into {'the database' if database else data}."
+        f"Loaded {counted(warehouses, 'warehouse')}, {counted(places, 'place')} "
+        f"and {counted(needs, 'need')} into {'the database' if database else data}."
     )
-    for note in dict.fromkeys([*operation.notes, *notes]):
-        print(note)
+    print_notes([*operation.notes, *notes])
 
 
 def serve(
@@ -146,11 +143,3 @@ def serve(
         print(f"Data         {gateway.store.place}\nCtrl-C stops it.", flush=True)
         while not stop.wait(0.5):  # On Windows a wait with no end ignores Ctrl-C.
             pass
-
-
-@contextmanager
-def _writing(data: Path, database: str | None) -> Iterator["Connection"]:
-    from gateway.store.database import Store
-
-    with Store(data, database) as store, store.write() as db:
-        yield db

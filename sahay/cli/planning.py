@@ -103,7 +103,7 @@ def _without_garbage_collection() -> Iterator[None]:
 
 @_without_garbage_collection()
 def plan(
-    path: Annotated[Path, typer.Argument(help="The operation's folder.")],
+    path: Annotated[Path, typer.Argument(help="The operation's folder or workbook.")],
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="Where plan.json, dispatches.csv and map.html go.")
     ],
@@ -121,7 +121,7 @@ def plan(
     from maps import load_folium_without_pandas
     from planner.supplies import plan_supplies
     from sahay.cli.summary import print_summary
-    from sahay.results import write_results
+    from sahay.results import left_from_earlier, write_results
 
     with working(f"planning {counted(len(operation.needs), 'need')}"):
         result = plan_supplies(operation, method)
@@ -129,4 +129,5 @@ def plan(
     with working("drawing the map"):
         written = write_results(operation, result, out, formats=formats or ())
     print_summary(operation, result)
+    print_notes(f"{path} is left from an earlier plan." for path in left_from_earlier(written))
     print(plain(f"Wrote {', '.join(map(str, written))}."))

@@ -8,6 +8,8 @@ import typer
 from sahay.cli.accounts import audited, print_accounts, reading
 from sahay.cli.gateway import DEFAULT_DATA, AsJson, Data, Database
 
+Name = Annotated[str, typer.Argument(help="What the user is called in Sahay.")]
+
 
 def register(app: typer.Typer) -> None:
     users = typer.Typer(
@@ -23,7 +25,7 @@ def register(app: typer.Typer) -> None:
 
 
 def add_user(
-    name: str,
+    name: Name,
     *,
     role: Annotated[Literal["coordinator", "field", "viewer"], typer.Option(help="What they do.")],
     vehicle: Annotated[str | None, typer.Option(metavar="ID", help="They drive this.")] = None,
@@ -58,7 +60,7 @@ def list_users(
     print_accounts(users, ["name", "role", "vehicle", "place", "person", "revoked"], as_json)
 
 
-def revoke_user(name: str, data: Data = DEFAULT_DATA, database: Database = None) -> None:
+def revoke_user(name: Name, data: Data = DEFAULT_DATA, database: Database = None) -> None:
     """End a user's token and sessions, at once."""
     import time
 
@@ -69,7 +71,7 @@ def revoke_user(name: str, data: Data = DEFAULT_DATA, database: Database = None)
     print(f"Revoked {name}. Their token and sessions no longer work.")
 
 
-def renew_token(name: str, data: Data = DEFAULT_DATA, database: Database = None) -> None:
+def renew_token(name: Name, data: Data = DEFAULT_DATA, database: Database = None) -> None:
     """Replace a user's token, such as one that is lost."""
     from gateway.store import accounts
 

@@ -93,7 +93,7 @@ class Drill:
     def write_last_plan(self, folder: Path) -> None:
         stored = self._last_plan()
         with self._gateway.store.read() as db:
-            write_results(stored.operation, stored.plan, folder, vehicle_markers(db))
+            write_results(stored.operation, stored.plan, folder, vehicles=vehicle_markers(db))
 
     def close(self) -> None:
         for sensor in self._sensors:

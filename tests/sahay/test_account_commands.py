@@ -19,6 +19,11 @@ def run(tmp_path, capsys):
     return run
 
 
+def test_a_mistyped_folder_is_not_an_empty_gateway(run, tmp_path):
+    assert "no gateway keeps its data here" in run("user list", status=2)
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_accounts_are_added_listed_and_revoked(run, tmp_path):
     token = json.loads(run("user add driver --role field --vehicle boat-2 --person a --json"))[
         "token"

@@ -72,7 +72,10 @@ def test_init_never_overwrites(run, tmp_path):
 def test_a_bad_cell_stops_the_plan(run, flood, tmp_path):
     edit(flood / "stock.csv", "4000", "lots")
     status, _, err = run("plan", flood, "--out", tmp_path / "out")
-    assert (status, err) == (2, "stock.csv, row 3, column quantity: 'lots' is not a number\n")
+    assert (status, err) == (
+        2,
+        "stock.csv, row 3, column quantity: 'lots' is not a number; write it in figures alone\n",
+    )
     assert not (tmp_path / "out").exists()
 
 
@@ -83,7 +86,12 @@ def test_check_gives_good_rows_beside_the_problems(run, flood):
     assert status == 2
     assert [row["quantity"] for row in report["tables"]["stock"]] == [1, 2, 2000]
     assert report["problems"] == [
-        {"file": "stock.csv", "row": 3, "column": "quantity", "message": "'lots' is not a number"}
+        {
+            "file": "stock.csv",
+            "row": 3,
+            "column": "quantity",
+            "message": "'lots' is not a number; write it in figures alone",
+        }
     ]
 
 

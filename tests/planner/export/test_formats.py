@@ -4,6 +4,7 @@ import json
 import re
 from datetime import UTC, datetime
 from xml.etree import ElementTree
+from zoneinfo import ZoneInfo
 
 import openpyxl
 import pytest
@@ -156,3 +157,10 @@ def test_no_name_breaks_a_file_or_becomes_a_formula(name):
 def test_rows_past_the_end_of_a_sheet_are_refused_and_not_dropped():
     with pytest.raises(InputError, match="links: a sheet holds"):
         sheets_as_xlsx([Sheet("links", ["minutes"], [[1]] * (MOST_ROWS + 1))])
+
+
+def test_clock_times_follow_a_change_of_the_clocks():
+    start = datetime(2026, 3, 29, 2, 30, tzinfo=ZoneInfo("Europe/Kyiv"))
+    operation = replace(OPERATION, settings=Settings(start=start, timezone="Europe/Kyiv"))
+    later = routes_report(operation, PLAN.dispatches).features[-2]
+    assert later.properties["depart_time"].isoformat() == "2026-03-29T04:30:00+03:00"

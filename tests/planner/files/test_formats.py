@@ -2,7 +2,7 @@ import csv
 import io
 import json
 import zipfile
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 import pytest
 import xlsxwriter
@@ -194,6 +194,18 @@ def test_stored_numbers_and_times_are_never_ambiguous(tmp_path):
     assert found == [("7", 1.125, 3, 60), ("8", 1, 1500, 120)]
 
 
+def test_a_latitude_that_the_spreadsheet_took_for_a_duration(tmp_path):
+    rows = [["id", "lat", "lon"], ["a", timedelta(hours=27, minutes=30), timedelta(hours=85.25)]]
+    book = write_book(tmp_path / "places.xlsx", {"Sheet1": rows})
+    assert tables_of(book)["places"] == (Place("a", 27.5, 85.25),)
+
+
+def test_a_small_table_on_a_sheet_that_is_formatted_to_its_end(tmp_path, clean):
+    book = write_book(tmp_path / "a.xlsx", {"stock": TABLES["stock"]})
+    edit_sheet(book, b'ref="A1:C2"', b'ref="A1:AMJ1048576"')
+    assert tables_of(book)["stock"] == clean["stock"]
+
+
 def test_formulas(tmp_path):
     path = tmp_path / "stock.xlsx"
 
@@ -231,13 +243,12 @@ def test_merged_text_fills_its_rows_and_a_merged_number_is_refused(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (b'ref="A1:C2"', b'ref="A1:XFD1048576"', "too large"),
         (b'<row r="2"', b'<row r="2000000000"', "too large"),
         (b'r="C2"', b'r="XFD2"', "1,000 columns"),
         (b"<sheetData>", b"<sheetData>" + b"<row/>" * 3_000_000, "unpacks to"),
         (b"</sheetData>", b"", "damaged"),
     ],
-    ids=["claim", "far row", "far column", "bomb", "cut"],
+    ids=["far row", "far column", "bomb", "cut"],
 )
 def test_a_hostile_workbook(tmp_path, old, new, cause):
     book = write_book(tmp_path / "a.xlsx", {"stock": TABLES["stock"]})

@@ -26,3 +26,13 @@ def test_a_failed_write_leaves_the_old_files(tmp_path):
     assert raised.value.filename == str(second)
     assert first.read_bytes() == b"old"
     assert list(tmp_path.iterdir()) == [first]
+
+
+def test_nothing_is_replaced_if_a_later_file_cannot_be(tmp_path):
+    first, second = tmp_path / "first", tmp_path / "second"
+    first.write_bytes(b"old")
+    second.mkdir()
+    with pytest.raises(OSError, match="second"):
+        write_whole({first: b"new", second: b"new"})
+    assert first.read_bytes() == b"old"
+    assert sorted(tmp_path.iterdir()) == [first, second]
