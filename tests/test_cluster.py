@@ -111,7 +111,9 @@ class Sender:
 
     def settle(self):
         while not self.device.messages.empty():
-            self.waiting.pop(self.device.messages.get()["last"], None)
+            ack = self.device.messages.get()
+            for seq in range(ack["first"], ack["last"] + 1):  # It may cover several batches.
+                self.waiting.pop(seq, None)
         for payload in self.waiting.values():
             self.device.publish(payload)
         time.sleep(0.2)

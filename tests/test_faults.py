@@ -55,22 +55,25 @@ def test_no_read_is_lost_or_doubled(tmp_path, broker_name):
         # The embedded broker dies with its gateway.
         others = [gateway, broker if broker_name == "mosquitto" else gateway, None]
 
-        interrupted = 0
         for number in range(ROUNDS):
             spool_reads(tmp_path / "spool", TAGS[number::ROUNDS])
-            spooled = sum(len(TAGS[n::ROUNDS]) for n in range(number + 1))
             eventually(lambda: is_healthy(port))
-            before = stored(store)
-            with Killable(run, env=environment) as agent:
-                while stored(store) == before:
-                    assert agent.process.poll() in (None, 0)
-                    time.sleep(0.002)
-                victim = others[number % 3]
-                (victim or agent).stop()
-                interrupted += stored(store) < spooled
-                if victim:
-                    victim.start()
-        assert interrupted, "no kill came in mid-flow"
+            victim, before = others[number % len(others)], stored(store)
+            # Each part dies once while no commit is possible, so in mid-flow on any machine.
+            held_up = number < len(others)
+            with ExitStack() as hold:
+                if held_up:
+                    hold.enter_context(store.write())
+                with Killable(run, env=environment, stderr=subprocess.PIPE) as agent:
+                    assert any(b"Connected" in line for line in agent.process.stderr)
+                    while not held_up and stored(store) == before:
+                        assert agent.process.poll() in (None, 0)
+                        time.sleep(0.002)
+                    (victim or agent).stop()
+                    hold.close()
+                    if victim:
+                        victim.start()
+                agent.process.stderr.close()
 
         eventually(lambda: is_healthy(port))
         subprocess.run(list(map(str, run)), env=environment, check=True, timeout=200)

@@ -55,7 +55,7 @@ class Source:
             for readings in self._session(self._decoder(), stopped):
                 found = True
                 yield readings
-            if not (found or stopped()):
+            if self._heard and not (found or stopped()):
                 log.warning("Found no valid reading in %s.", self.name)
             return
         while True:

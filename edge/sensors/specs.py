@@ -132,7 +132,7 @@ def _mfrc522(spec: str, text: str, decoder: Callable[[], Decoder]) -> Source:
     if not (match := re.fullmatch(r"([0-9])\.([0-9])", text or "0.0")):
         raise SettingError(f"{spec} needs an SPI bus and device, as in mfrc522:0.0.")
     if "spidev" not in sys.modules and not find_spec("spidev"):
-        raise SettingError("An MFRC522 needs the spidev library: install sahay[spi].")
+        raise SettingError("An MFRC522 needs spidev: install python3-spidev, or sahay[spi].")
     return Source(spec, partial(open_mfrc522, int(match[1]), int(match[2])), decoder, live=True)
 
 
