@@ -3,8 +3,10 @@ import pytest
 from planner.files.code_pages import likeliest_page
 
 SHORT_TEXTS = {
-    "cp1252": "Café|Léogâne|ÉCOLE SÃO JOÃO|Straße|Peñón|Ærø|27°42'N|12\u00a0500|m³|2ª|Grand\u2019Anse",
-    "cp1250": "Łódź|Gdańsk|Győr|Čakovec|Iaşi|Wrocław|Přerov, Děčín, Plzeň|Győr, Hódmezővásárhely, Gödöllő",
+    "cp1252": "Café|Léogâne|ÉCOLE SÃO JOÃO|Straße|Peñón|Ærø|27°42'N|12\u00a0500|m³|"
+    "2ª|Grand\u2019Anse",
+    "cp1250": "Łódź|Gdańsk|Győr|Čakovec|Iaşi|Wrocław|"
+    "Přerov, Děčín, Plzeň|Győr, Hódmezővásárhely, Gödöllő",
     "cp1254": "Kahramanmaraş, Elazığ",
     "cp1251": "Київ|вода|Школа №2|ИСТИНА",
     "cp1256": "حلب|ماء|غزة",
