@@ -81,7 +81,7 @@ class Desk:
         if (dispatch.quantity, dispatch.vehicles) != before:
             self._fleet.assign(dispatch)
         self._save(dispatch)
-        if dispatch.loaded:  # A tag may hold more than the dispatch had room for.
+        if dispatch.loaded:  # What was read out may now be all of it.
             match_anew(self._db, dispatch.resource)
 
     def _apply(self, dispatch: TrackedDispatch, change: DispatchChange) -> None:

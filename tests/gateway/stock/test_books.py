@@ -162,9 +162,8 @@ def test_a_tag_withdrawn_after_it_left_is_not_subtracted_again(keeper):
     assert keeper.on_hand() == 150
 
 
-def test_a_dispatch_grows_into_the_pallet_that_has_left_for_it(keeper):
+def test_a_dispatch_cut_down_to_what_was_read_out_has_left(keeper):
     keeper.confirm(200)
-    keeper.resize(150)
     keeper.read(PALLETS[0], "out", 1)
     keeper.resize(120)
     assert keeper.resize(100).status == "under_way"
