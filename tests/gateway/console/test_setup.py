@@ -92,7 +92,11 @@ def test_codes_set_up_phones_and_their_secrets_are_not_kept(live, tab, tmp_path)
     with live.store.write() as db:
         ADDRESSES.set(db, Addresses(url=ON_THE_NETWORK))
 
+    page.route("**/api/v1/addresses", lambda route: route.abort())
     open_users()
+    # A token is shown once, so none is made until the page knows the address for its link.
+    expect(panel.get_by_role("button", name="Add a user")).to_be_disabled()
+    page.unroute("**/api/v1/addresses")
     panel.get_by_role("button", name="Add a user").click()
     form.get_by_label("Name").fill("મીરા/<b>")
     form.locator("[name=vehicle]").select_option("amb-1")

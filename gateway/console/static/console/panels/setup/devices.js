@@ -8,7 +8,7 @@ import { mayEdit, nameOf, settings, vehicles, warehouses } from "../../data.js";
 import { Cell, Source } from "../../live.js";
 import { Paging } from "../../parts.js";
 import { showSettings } from "./device-settings.js";
-import { addresses, askFirst, loopbackAdvice } from "./handover.js";
+import { addButton, addresses, askFirst, loopbackAdvice } from "./handover.js";
 
 // Readings come too fast for each to be announced.
 const POLL_MS = 10_000;
@@ -20,7 +20,7 @@ export function showDevices(root, { watch }) {
   const [paging, search, list] = [new Paging(), new Cell(""), h(".stack")];
   const oninput = (event) => search.set(event.currentTarget.value.trim().toLowerCase());
   const finder = h("input", { type: "search", "aria-label": t("setup.findDevice"), placeholder: t("setup.findDevice"), oninput });
-  root.append(h(".row.finder", finder, mayEdit && h("button.primary", { onclick: add }, icon("plus"), t("setup.addDevice"))), list);
+  root.append(h(".row.finder", finder, mayEdit && addButton(t("setup.addDevice"), add, watch)), list);
   watch([devices, search, paging, addresses, settings], (all, words) => {
     const found = all.filter((device) => `${device.id} ${mountName(device)}`.toLowerCase().includes(words));
     const empty = h("p.empty", t(all.length ? "setup.noMatch" : "setup.noDevices"));

@@ -1,11 +1,19 @@
 // Handing a secret to a phone or a device. It is shown once, and this page keeps no copy.
 import { api } from "../../../shared/api.js";
 import { h, render } from "../../../shared/dom.js";
+import { icon } from "../../../shared/icons.js";
 import { action, dialog, toast } from "../../../shared/widgets.js";
 import { t } from "../../../shared/words.js";
 import { Source } from "../../live.js";
 
 export const addresses = new Source([], () => api.get("addresses"));
+
+// A secret is shown once, so none is made until the address for its link is known.
+export function addButton(label, onclick, watch) {
+  const button = h("button.primary", { disabled: true, onclick }, icon("plus"), label);
+  watch([addresses], () => (button.disabled = false));
+  return button;
+}
 
 export function loopbackAdvice() {
   if (!addresses.value.local_only) return null;

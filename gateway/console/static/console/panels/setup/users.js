@@ -7,7 +7,7 @@ import { t } from "../../../shared/words.js";
 import { me, nameOf, places, vehicles } from "../../data.js";
 import { Cell, Source } from "../../live.js";
 import { Paging } from "../../parts.js";
-import { addresses, askFirst, copyable, loopbackAdvice, qrCode } from "./handover.js";
+import { addButton, addresses, askFirst, copyable, loopbackAdvice, qrCode } from "./handover.js";
 
 const ROLES = ["field", "viewer", "coordinator"];
 
@@ -17,7 +17,7 @@ export function showUsers(root, { watch }) {
   const [paging, search, list] = [new Paging(), new Cell(""), h(".stack")];
   const oninput = (event) => search.set(event.currentTarget.value.trim().toLowerCase());
   const finder = h("input", { type: "search", "aria-label": t("setup.findUser"), placeholder: t("setup.findUser"), oninput });
-  root.append(h(".row.finder", finder, h("button.primary", { onclick: add }, icon("plus"), t("setup.addUser"))), list);
+  root.append(h(".row.finder", finder, addButton(t("setup.addUser"), add, watch)), list);
   watch([users, search, paging, addresses], (all, words) => {
     const found = all.filter((user) => user.name.toLowerCase().includes(words));
     render(list, loopbackAdvice(), found.length ? h("ul.list", paging.cut(found).map(row)) : h("p.empty", t("setup.noMatch")), paging.more(found));
