@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from datetime import timedelta
+from datetime import UTC, timedelta
 from itertools import count
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -90,7 +90,8 @@ class _Chart:
         if (start := self._settings.start) is None or minutes > 1e8:
             return duration(minutes)
         zone = ZoneInfo(self._settings.timezone)
-        moment = (start + timedelta(minutes=round(minutes))).astimezone(zone)
+        # In UTC, because adding within one zone ignores a change of the clocks.
+        moment = (start.astimezone(UTC) + timedelta(minutes=round(minutes))).astimezone(zone)
         same_day = moment.date() == start.astimezone(zone).date()
         return f"{moment:%H:%M}" if same_day else f"{moment:%d %b %H:%M}"
 

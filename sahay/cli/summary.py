@@ -1,6 +1,7 @@
 """A plan at a glance."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from rich import box
 from rich.console import Console
@@ -60,8 +61,16 @@ def _resource_table(operation: Operation, plan: Plan) -> Table:
 
 
 def _print_unreachable(operation: Operation, plan: Plan) -> None:
-    cut_off = {shortfall.place for shortfall in plan.unmet if shortfall.reason == "unreachable"}
-    names = [place.name or place.id for place in operation.places if place.id in cut_off]
-    if names:
-        listed = ", ".join(names[:MOST_NAMES]) + (", ..." if len(names) > MOST_NAMES else ".")
-        print(plain(f"Supplies cannot reach {counted(len(names), 'place')}: {listed}"))
+    """By resource, since a boat may get where water cannot."""
+    cut_off = {(s.resource, s.place) for s in plan.unmet if s.reason == "unreachable"}
+    resources_by_places = defaultdict(list)
+    for resource in operation.resources:
+        if names := [p.name or p.id for p in operation.places if (resource.id, p.id) in cut_off]:
+            resources_by_places[tuple(names)].append(resource.name or resource.id)
+    for places, resources in resources_by_places.items():
+        count = counted(len(places), "place")
+        print(plain(f"{_some(resources)} cannot reach {count}: {_some(places)}"))
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:MOST_NAMES]) + (", ..." if len(names) > MOST_NAMES else "")

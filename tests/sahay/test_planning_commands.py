@@ -109,6 +109,22 @@ def test_names_are_neither_markup_nor_terminal_commands(run, flood, tmp_path):
     assert "\x1b[2J" not in out
 
 
+def test_the_summary_names_only_what_cannot_reach_a_place(run, tmp_path):
+    tables = {
+        "resources": "id,kind\nwater,consumable\nboat,reusable",
+        "warehouses": "id,lat,lon\nhill,21.2,72.8\nquay,21.21,72.8",
+        "stock": "warehouse,resource,quantity\nhill,water,9\nquay,boat,1",
+        "places": "id,lat,lon\nisle,21.22,72.8",
+        "needs": "place,resource,quantity\nisle,water,5\nisle,boat,1",
+        "links": "warehouse,place,reachable\nhill,isle,0",
+    }
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    _, printed, _ = run("plan", tmp_path, "--out", tmp_path / "out")
+    assert "\nwater cannot reach 1 place: isle\n" in printed
+    assert printed.count("cannot reach") == 1
+
+
 def test_version(run):
     assert run("--version")[:2] == (0, f"sahay {sahay.__version__}\n")
 
