@@ -72,7 +72,7 @@ def _serve(pipe: "Connection[Any, Any]") -> None:
         while True:
             function, args, kwargs = pipe.recv()
             pipe.send(_outcome(function, args, kwargs))
-    except (EOFError, BrokenPipeError):
+    except (EOFError, ConnectionError):
         return
 
 
