@@ -5,7 +5,7 @@ from collections.abc import Callable
 from sqlalchemy import Connection
 
 from gateway.alerts.crossings import crossings_of_standing_closures
-from gateway.alerts.devices import device_faults, silent_devices
+from gateway.alerts.devices import clocks_ahead, device_faults, silent_devices
 from gateway.alerts.needs import needs_with_no_route
 from gateway.alerts.progress import overdue_dispatches, stalled_vehicles, turned_back
 from gateway.alerts.routes import cuts_of_open_dispatches, has_unsurveyed_routes
@@ -23,6 +23,7 @@ FINDERS: dict[Kind, Callable[[Connection, float], Findings]] = {
     "overdue": overdue_dispatches,
     "silent_device": silent_devices,
     "device_fault": device_faults,
+    "clock_ahead": clocks_ahead,
 }
 
 PLAN_CHECKED = Fact[int | None]("plan_checked_for_alerts", int | None, None)

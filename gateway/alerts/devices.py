@@ -1,4 +1,4 @@
-"""Devices that have fallen silent, or that say something is wrong."""
+"""Devices that have fallen silent, report a fault, or tell the wrong time."""
 
 from typing import Any
 
@@ -31,6 +31,13 @@ def device_faults(db: Connection, _: float) -> Findings:
         for device in db.execute(IN_USE.where(devices.c.status.is_not(None))).all()
         if (faults := msgspec.json.decode(device.status, type=Status).faults)
     }
+
+
+def clocks_ahead(db: Connection, _: float) -> Findings:
+    """Other wrong times are put right. This one stops a vehicle on the map."""
+    news = "dates its readings in the future. Check its clock, and the gateway's."
+    ahead = IN_USE.where(devices.c.clock == "future_time")
+    return {device.id: _about(db, device, news) for device in db.execute(ahead).all()}
 
 
 def _about(db: Connection, device: Row[Any], news: str) -> Finding:

@@ -1,40 +1,33 @@
 """The known faults of receivers and readers. A step that fires says so in the entry's note."""
 
-import logging
-from functools import lru_cache
+from typing import get_args
 
 from edge.tags import canonical_tag
 from gateway.ingest.entry import UNSTORABLE, Entry
-
-log = logging.getLogger(__name__)
+from gateway.store.accounts import ClockState
 
 WEEK_ROLLOVER_SECONDS = 1024 * 7 * 86_400
 NEAR_NOW_SECONDS = 30 * 86_400
 FUTURE_SECONDS = 5 * 60
 UNSET_CLOCK_BEFORE = 978_307_200  # 2001. A clock with no battery starts in 1970, 1980 or 2000.
-CLOCK_FAULTS = {
-    "week_rollover": "dates its readings 1,024 weeks back, as old receivers do. That is corrected.",
-    "future_time": "dates its readings in the future, so its positions are not used. "
-    "Check its clock, and this computer's.",
-    "unset_clock": "has a clock that was never set, so its readings count at their arrival.",
-}
+CLOCK_STATES = get_args(ClockState)
 
 
 def correct(entry: Entry) -> None:
     if not -NEAR_NOW_SECONDS <= entry.time - entry.arrived <= FUTURE_SECONDS:
         for step in CLOCK_STEPS:
             step(entry)
-        if entry.note in CLOCK_FAULTS:
-            _warn_once(entry.device, entry.note, hour=entry.arrived // 3600)
     if entry.tag is None:
         _drop_null_island(entry)
     else:
         _spell_tag_one_way(entry, entry.tag)
 
 
-@lru_cache(maxsize=10_000)
-def _warn_once(device: str, note: str, hour: float) -> None:
-    log.warning("The device %s %s", device, CLOCK_FAULTS[note])
+def clock_state(entry: Entry) -> str | None:
+    """What a corrected entry shows of its device's clock, if anything."""
+    if entry.note is None:
+        return None if entry.time == entry.arrived else "ok"
+    return entry.note if entry.note in CLOCK_STATES else None
 
 
 def _undo_week_rollover(entry: Entry) -> None:

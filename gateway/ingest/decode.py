@@ -104,6 +104,8 @@ def _salvage_text(message: Message, text: str) -> Decoded:
         body = json.loads(text, parse_int=_whole_number)  # This slower parser also takes NaN.
     except ValueError as error:
         return Decoded([set_aside(message, f"not JSON: {error}")])
+    if isinstance(body, dict) and body.keys() >= {"stream", "seq"}:
+        body = {"readings": [body]} | body  # A numbered reading on its own is a batch of one.
     if not isinstance(body, dict) or "readings" not in body:
         return Decoded([_bare(message, body)])
     try:
@@ -153,9 +155,16 @@ def _bare(message: Message, item: Any) -> Entry:
 
 def _checked(message: Message, stream: str, seq: int, item: Any) -> Entry:
     try:
-        return to_entry(message, stream, seq, msgspec.convert(item, Reading))
+        return to_entry(message, stream, seq, msgspec.convert(_less_bad_speed(item), Reading))
     except (ValueError, msgspec.ValidationError) as error:
         return _rejected(message, stream, seq, str(error), json.dumps(item))
+
+
+def _less_bad_speed(item: Any) -> Any:
+    """Receivers say -1 or NaN when they do not know, and the position is good all the same."""
+    speed = item.get("speed_kmh") if isinstance(item, dict) else None
+    is_unknown = isinstance(speed, int | float) and not speed >= 0
+    return item | {"speed_kmh": None} if is_unknown else item
 
 
 def _rejected(message: Message, stream: str, seq: int, reason: str, raw: str) -> Entry:

@@ -9,7 +9,7 @@ import msgspec
 from sqlalchemy import Connection, update
 
 from edge.protocol import Status
-from gateway.ingest.corrections import correct
+from gateway.ingest.corrections import clock_state, correct
 from gateway.ingest.entry import Entry
 from gateway.stock.reads import apply_tag_reads
 from gateway.store.bulk import execute_rows, fetch_rows, insert_sql
@@ -22,7 +22,8 @@ _COUNT = """
     UPDATE devices SET
         last_seen = seen.column2,
         readings = readings + seen.column3,
-        rejected = rejected + seen.column4
+        rejected = rejected + seen.column4,
+        clock = COALESCE(seen.column5, clock)
     FROM (VALUES {rows}) AS seen WHERE devices.id = seen.column1
 """
 _identity = attrgetter("device", "stream", "seq")
@@ -96,8 +97,9 @@ def _update_devices(db: Connection, seen: list[Entry], new: list[Entry]) -> None
     last_seen = {entry.device: entry.arrived for entry in seen}
     stored = Counter([entry.device for entry in new])
     rejected = Counter([entry.device for entry in new if entry.type == "rejected"])
+    clocks = {entry.device: state for entry in new if (state := clock_state(entry))}
     rows = [
-        (device, time, stored[device] - rejected[device], rejected[device])
+        (device, time, stored[device] - rejected[device], rejected[device], clocks.get(device))
         for device, time in last_seen.items()
     ]
     execute_rows(db, _COUNT, rows)

@@ -25,6 +25,8 @@ Role = Literal["coordinator", "field", "viewer"]
 # A device's id is a level of an MQTT topic and a login name.
 DEVICE_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 
+ClockState = Literal["ok", "week_rollover", "future_time", "unset_clock"]
+
 
 class User(Struct, frozen=True):
     name: str
@@ -46,6 +48,8 @@ class Device(Struct, frozen=True):
     rejected: int
     status: Status | None
     """What the device last said of itself."""
+    clock: ClockState | None
+    """Whether its last dated reading could be believed, or what was wrong with its time."""
     revoked: datetime | None = None
 
 
@@ -196,6 +200,7 @@ def _as_device(row: Row[Any]) -> Device:
         row.readings,
         row.rejected,
         msgspec.json.decode(row.status or "null", type=Status | None),
+        row.clock,
         as_datetime_or_none(row.revoked),
     )
 

@@ -20,6 +20,7 @@ Kind = Literal[
     "turned_back",
     "silent_device",
     "device_fault",
+    "clock_ahead",
     "overdue",
     "no_route",
 ]

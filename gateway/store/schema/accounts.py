@@ -72,4 +72,5 @@ devices = Table(
     Column("readings", BigInteger, nullable=False),
     Column("rejected", BigInteger, nullable=False),
     Column("status", Text),
+    Column("clock", Text),
 )

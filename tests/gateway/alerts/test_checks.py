@@ -4,11 +4,11 @@ from edge.protocol import Status
 from gateway.alerts.decisions import decide
 from gateway.errors import ConflictError
 from gateway.ingest.record import record_status
-from gateway.store.accounts import revoke_device
+from gateway.store.accounts import list_devices, revoke_device
 from gateway.store.closures import add_closures, current_closures
 from planner.model import Closure, Link, Need, Place, Resource, Vehicle
 from tests.support.driving import Driver, alerts, drive, load, north, send
-from tests.support.gateway import CAMP, EAST, NOW, OPERATION, WEST
+from tests.support.gateway import CAMP, EAST, NOW, OPERATION, WEST, batch, fix, ingest
 from tests.support.town import NEAR_BRIDGE
 
 BRIDGE = 21.225, 72.8
@@ -103,6 +103,19 @@ def test_a_fault_stands_until_the_device_stops_reporting_it(store):
         assert [alert.message for alert in alerts(store, 0, "device_fault")] == [
             f"The device west-door at west reports: {fault}" for fault in faults
         ]
+
+
+def test_a_wrong_clock_shows_on_its_device_and_one_ahead_is_an_alert(store):
+    def after(reading):
+        ingest(store, "amb-gps", batch(reading))
+        with store.read() as db:
+            clock = next(device.clock for device in list_devices(db) if device.id == "amb-gps")
+        return clock, [alert.subject for alert in alerts(store, 0, "clock_ahead")]
+
+    assert after(fix(1, CAMP, minute=60)) == ("future_time", ["amb-gps"])
+    assert after(fix(2, CAMP) | {"time": None}) == ("future_time", ["amb-gps"])
+    assert after(fix(3, CAMP, minute=-1024 * 7 * 1440)) == ("week_rollover", [])
+    assert after(fix(4, CAMP, minute=-1)) == ("ok", [])
 
 
 def test_each_step_of_a_dispatch_can_be_overdue(store):

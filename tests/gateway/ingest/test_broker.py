@@ -8,7 +8,6 @@ import pytest
 from gateway.ingest.broker import EmbeddedBroker
 from gateway.ingest.buffered_client import publish_packet
 from gateway.ingest.doorman import MAX_PACKET_BYTES
-from gateway.store.accounts import add_device
 from gateway.store.database import Store
 from tests.support.gateway import CAMP, PALLETS, batch, fix, furnish, on_hand, tag_read
 from tests.support.system import eventually
@@ -62,13 +61,6 @@ def test_a_read_from_an_unset_clock_counts_at_its_arrival(live):
     door.send(tag_read(1, PALLETS[0], "in", minute=-5))
     door.send(tag_read(2, PALLETS[0], "out") | {"time": "1970-01-01T00:00:40Z"})
     assert on_hand(live.store)["west", "water"] == 250
-
-
-def test_a_wrong_clock_is_logged_once(live, caplog):
-    with live.store.write() as db:
-        secret = add_device(db, "hasty")
-    live.device("hasty", secret).send(fix(1, CAMP, minute=60), fix(2, CAMP, minute=61))
-    assert caplog.text.count("The device hasty dates its readings in the future") == 1
 
 
 def log_in(link, live, device):

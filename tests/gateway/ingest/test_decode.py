@@ -66,3 +66,17 @@ def test_repeats_among_many_new_readings_count_once(store):
     ingest(store, "amb-gps", batch(*(fix(seq, CAMP) for seq in range(300, 400))))
     ingest(store, "amb-gps", batch(*(fix(seq, CAMP) for seq in [*range(600), 5])))
     assert counts(store, "amb-gps") == (600, 0)
+
+
+def test_a_numbered_reading_on_its_own_is_acknowledged_and_counts_once(store):
+    alone = {"stream": "s", "seq": 4, "type": "tag", "tag": PALLETS[0], "direction": "out"}
+    for minute in range(2):
+        assert ingest(store, "west-door", json.dumps(alone).encode(), minute) == [Ack("s", 4, 4)]
+    assert counts(store, "west-door") == (1, 0)
+
+
+@pytest.mark.parametrize("speed", [-1, float("nan")])
+def test_a_fix_with_an_unknown_speed_keeps_its_position(store, speed):
+    ingest(store, "amb-gps", batch(fix(1, CAMP) | {"speed_kmh": speed}))
+    assert counts(store, "amb-gps") == (1, 0)
+    assert ("west", "ambulance") not in on_hand(store)

@@ -108,6 +108,7 @@ def upgrade() -> None:
         sa.Column("readings", sa.BigInteger(), nullable=False),
         sa.Column("rejected", sa.BigInteger(), nullable=False),
         sa.Column("status", sa.Text(), nullable=True),
+        sa.Column("clock", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("id"),
         sa.UniqueConstraint("secret_hash"),
     )
