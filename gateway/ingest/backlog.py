@@ -7,6 +7,7 @@ from gateway.ingest.decode import Message
 
 MAX_WAITING_BYTES = 32_000_000
 MAX_GROUP_BYTES = 3_000_000
+"""Of payload, so that a commit holds about as many readings whether they came singly or not."""
 OVERHEAD_BYTES = 200
 """What a message takes beside its payload, so that empty ones cannot pile up without end."""
 
@@ -40,8 +41,8 @@ class Backlog:
             self._changed.wait_for(lambda: self._messages or self._closed)
             while self._messages and size < MAX_GROUP_BYTES:
                 group.append(self._messages.popleft())
-                size += len(group[-1].payload) + OVERHEAD_BYTES
-            self._bytes -= size
+                size += len(group[-1].payload)
+            self._bytes -= size + len(group) * OVERHEAD_BYTES
             self._changed.notify_all()
         return group
 

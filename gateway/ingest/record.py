@@ -70,8 +70,9 @@ def _insert_new(db: Connection, entries: list[Entry]) -> list[Entry]:
     """Repeats are rare, so ask which rows are new only when the count shows that some are not."""
     columns = _columns_in_use(entries)
     insert, as_row = insert_sql(readings, columns, "ON CONFLICT DO NOTHING"), attrgetter(*columns)
+    by_device = sorted(entries, key=attrgetter("device"))  # Each device's page is then found once.
     db.exec_driver_sql("SAVEPOINT all_new")
-    if execute_rows(db, insert, list(map(as_row, entries))) == len(entries):
+    if execute_rows(db, insert, list(map(as_row, by_device))) == len(entries):
         db.exec_driver_sql("RELEASE all_new")
         return entries
     db.exec_driver_sql("ROLLBACK TO all_new")
