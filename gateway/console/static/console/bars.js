@@ -42,7 +42,9 @@ export function barChart(container, label) {
     const marks = spacedMarks(chart, axis.clientWidth);
     const hasNow = chart.now >= chart.from && chart.now <= chart.to;
     const at = (moment) => ({ style: { "inset-inline-start": `${percent(moment, chart)}%` } });
-    const isClear = (mark) => !hasNow || Math.abs(percent(mark.at, chart) - percent(chart.now, chart)) * axis.clientWidth > 4000;
+    const obstacles = hasNow ? [chart.now, chart.to] : [chart.to];
+    const pixelsBetween = (a, b) => (Math.abs(percent(a, chart) - percent(b, chart)) * axis.clientWidth) / 100;
+    const isClear = (mark) => obstacles.every((moment) => pixelsBetween(mark.at, moment) > MARK_PIXELS / 2);
     render(axis, marks.filter(isClear).map((mark) => h("span", at(mark.at), mark.label)), hasNow && h("span.now", at(chart.now), t("bars.now")));
     render(lines, marks.map((mark) => h("i", at(mark.at))), hasNow && h("i.now", at(chart.now)));
   }
