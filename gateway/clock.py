@@ -2,8 +2,13 @@
 
 from collections.abc import Callable
 from datetime import UTC, datetime
+from typing import Annotated
+
+from msgspec import Meta
 
 Clock = Callable[[], float]
+StatedTime = Annotated[datetime, Meta(tz=True)]
+"""A time in a person's report. With no offset it could be hours out, so it needs one."""
 
 
 def as_datetime(seconds: float) -> datetime:

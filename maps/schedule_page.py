@@ -2,10 +2,8 @@
 
 import re
 from collections import defaultdict
-from datetime import UTC, timedelta
 from itertools import count
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -87,12 +85,11 @@ class _Chart:
         return round(100 * minutes / self._span, 3)
 
     def _moment(self, minutes: float) -> str:
-        if (start := self._settings.start) is None or minutes > 1e8:
+        start = self._settings.local_time(0)
+        moment = self._settings.local_time(round(minutes)) if minutes <= 1e8 else None
+        if not (start and moment):
             return duration(minutes)
-        zone = ZoneInfo(self._settings.timezone)
-        # In UTC, because adding within one zone ignores a change of the clocks.
-        moment = (start.astimezone(UTC) + timedelta(minutes=round(minutes))).astimezone(zone)
-        same_day = moment.date() == start.astimezone(zone).date()
+        same_day = moment.date() == start.date()
         return f"{moment:%H:%M}" if same_day else f"{moment:%d %b %H:%M}"
 
 

@@ -1,7 +1,8 @@
 """Every number that a coordinator may tune, as in settings.toml."""
 
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from typing import Annotated, Literal
+from zoneinfo import ZoneInfo
 
 from msgspec import Meta, Struct
 
@@ -104,3 +105,8 @@ class Settings(Section, frozen=True):
     tracking: TrackingSettings = TrackingSettings()
     volunteers: VolunteerSettings = VolunteerSettings()
     crews: CrewSettings = CrewSettings()
+
+    def local_time(self, minute: float) -> datetime | None:
+        """None with no start. Added in UTC, since within a zone a change of the clocks is lost."""
+        later = self.start and self.start.astimezone(UTC) + timedelta(minutes=minute)
+        return later and later.astimezone(ZoneInfo(self.timezone))

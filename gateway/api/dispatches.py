@@ -1,17 +1,16 @@
 """Routes for dispatches."""
 
-from datetime import datetime
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, HTTPException, Path, Query
-from msgspec import Meta, Struct
+from msgspec import Struct
 from sqlalchemy import ColumnElement
 
 from gateway.api.auth import Anyone, Coordinator, Reporter
 from gateway.api.context import Live, Parts
 from gateway.api.paging import Page, Paging
 from gateway.api.shapes import Json, documented, json_body
-from gateway.clock import reported_time
+from gateway.clock import StatedTime, reported_time
 from gateway.dispatches import lifecycle, records
 from gateway.dispatches.confirming import Desk, DispatchChange, leaving_now
 from gateway.dispatches.records import DispatchStatus, TrackedDispatch, find_dispatch
@@ -29,7 +28,7 @@ router = APIRouter(tags=["dispatches"])
 
 
 class StepReport(Struct, forbid_unknown_fields=True):
-    time: Annotated[datetime, Meta(tz=True)] | None = None
+    time: StatedTime | None = None
     """When it happened, for a phone that was offline."""
 
 

@@ -1,7 +1,6 @@
 """A signed-in user's own position. Their phone is a device like any other, but needs no secret."""
 
 import re
-from datetime import datetime
 from typing import Annotated
 
 from fastapi import APIRouter, HTTPException
@@ -11,7 +10,7 @@ from sqlalchemy import Connection
 from gateway.api.auth import Reporter
 from gateway.api.context import Live
 from gateway.api.shapes import Json, documented, json_body
-from gateway.clock import reported_time
+from gateway.clock import StatedTime, reported_time
 from gateway.errors import ConflictError, NotFoundError
 from gateway.ingest.entry import Entry
 from gateway.ingest.phones import MAX_SPEED_KMH
@@ -28,7 +27,7 @@ class OwnPosition(Struct, forbid_unknown_fields=True):
     lat: Latitude
     lon: Longitude
     speed_kmh: Annotated[float, Meta(ge=0, le=MAX_SPEED_KMH)] | None = None
-    time: Annotated[datetime, Meta(tz=True)] | None = None
+    time: StatedTime | None = None
     """When the phone was there. Two positions with the same time are one."""
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, case, select
 
 from gateway.stock.ledger import Shelf
-from gateway.stock.sightings import KEYS_A_QUERY, TAGS_WITH_SIGHTINGS
+from gateway.stock.sightings import TAGS_WITH_SIGHTINGS, in_groups
 from gateway.store.schema import ledger, readings, sightings, tags
 from gateway.store.volumes import is_read_of
 from planner.model import Tag
@@ -82,14 +82,12 @@ def _reads_between(
     db: Connection, names: Collection[str], start: float, end: float
 ) -> dict[str, list[_Read]]:
     """Oldest first, with ties in the order of `Entry.tiebreak`."""
-    r, listed = readings.c, list(names)
+    r = readings.c
     after = case((r.direction == "out", None), else_=r.warehouse)
     query = select(r.tag, r.time, r.device, r.stream, r.seq, r.arrived, after)
     found = defaultdict(list)
-    for first in range(0, len(listed), KEYS_A_QUERY):
-        wanted = is_read_of(db, listed[first : first + KEYS_A_QUERY])
-        for tag, time, device, stream, seq, *rest in db.execute(
-            query.where(wanted, r.time >= start, r.time < end)
-        ):
+    for some in in_groups(names):
+        wanted = query.where(is_read_of(db, some), r.time >= start, r.time < end)
+        for tag, time, device, stream, seq, *rest in db.execute(wanted):
             found[tag].append(_Read(time, (f"{device}/{stream}/", seq), *rest))
     return {tag: sorted(reads) for tag, reads in found.items()}

@@ -9,7 +9,7 @@ from msgspec import Struct
 from sqlalchemy import Connection, or_, select
 
 from gateway.stock.calendar import day_of
-from gateway.stock.ledger import NEVER, Reason, Shelf, owed, post, usable_lots
+from gateway.stock.ledger import NEVER, Reason, Shelf, post, usable_lots
 from gateway.stock.sightings import TAG_WAREHOUSE, TAGS_WITH_SIGHTINGS
 from gateway.store.schema import tags
 
@@ -76,7 +76,7 @@ def _held(db: Connection, shelf: Shelf, now: float) -> Iterator[_Lot]:
     )
     lots = [_Lot(expires, "", units) for expires, units in untagged.items() if units > 0]
     lots += [_Lot(row.expires or NEVER, row.tag, row.quantity) for row in tagged]
-    debts = Counter(owed(db, shelf, today))
+    debts = -Counter(untagged)
     for lot in sorted(lots):
         gone = min(debts[lot.expires], lot.units)
         debts[lot.expires] -= gone

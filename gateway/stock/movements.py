@@ -1,6 +1,6 @@
 """What a storekeeper records: receipts, counts, corrections, transfers and scans."""
 
-from datetime import date, datetime
+from datetime import date
 from typing import Annotated
 
 from msgspec import Meta, Struct
@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from edge.protocol import Direction
 from edge.tags import canonical_tag
-from gateway.clock import reported_time
+from gateway.clock import StatedTime, reported_time
 from gateway.dispatches.records import open_dispatches
 from gateway.errors import ConflictError, InvalidError, NotFoundError
 from gateway.stock.calendar import day_of
@@ -113,7 +113,7 @@ class Scan(Struct, kw_only=True, forbid_unknown_fields=True):
     tag: Id
     warehouse: Id
     direction: Direction | None = None
-    time: Annotated[datetime, Meta(tz=True)] | None = None
+    time: StatedTime | None = None
     """When it was read, for a phone that was offline."""
 
     def record(self, db: Connection, who: str, now: float) -> str:

@@ -49,7 +49,7 @@ def warehouse_after(read: Entry) -> str | None:
 def enrolled(db: Connection, names: Iterable[str]) -> dict[str, Tag]:
     return {
         row.tag: Tag(row.tag, row.resource, row.quantity, row.warehouse, row.expires)
-        for some in _in_groups(names)
+        for some in in_groups(names)
         for row in db.execute(select(tags).where(tags.c.tag.in_(some)))
     }
 
@@ -58,7 +58,7 @@ def trails(db: Connection, names: Iterable[str]) -> dict[str, list[Entry]]:
     """Every read of each tag, oldest first."""
     columns = [readings.c[name] for name in Entry.__struct_fields__]
     found = defaultdict(list)
-    for some in _in_groups(names):
+    for some in in_groups(names):
         for row in db.execute(select(*columns).where(is_read_of(db, some))):
             found[row.tag].append(Entry(*row))
     return {tag: sorted(reads, key=lambda r: (r.time, r.tiebreak)) for tag, reads in found.items()}
@@ -109,6 +109,6 @@ def _end(tag: Tag, trail: Sequence[Entry]) -> str | None:
     return warehouse_after(trail[-1]) if trail else tag.warehouse
 
 
-def _in_groups(names: Iterable[str]) -> Iterable[list[str]]:
+def in_groups(names: Iterable[str]) -> Iterable[list[str]]:
     rest = iter(names)
     return iter(lambda: list(islice(rest, KEYS_A_QUERY)), [])

@@ -1,8 +1,7 @@
 """What a reader far from Sahay needs beside an id or a minute: names, positions, clock times."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import UTC, datetime, timedelta
-from zoneinfo import ZoneInfo
+from datetime import datetime
 
 from planner.export.report import Cell, Feature, Record, Report, Sheet
 from planner.model import Operation, Place, Warehouse
@@ -15,7 +14,6 @@ Site = Warehouse | Place | Hospital
 class Context:
     def __init__(self, operation: Operation) -> None:
         self._operation = operation
-        self._zone = ZoneInfo(operation.settings.timezone)
         self._resources = {row.id: row for row in operation.resources}
         self._sites: dict[str, Mapping[str, Site]] = {
             "warehouse": {row.id: row for row in operation.warehouses},
@@ -45,11 +43,8 @@ class Context:
         return {f"{name}_time": self._time(minute) for name, minute in minutes.items()}
 
     def _time(self, minute: float) -> datetime | None:
-        start = self._operation.settings.start
         try:
-            # In UTC, because adding within one zone ignores a change of the clocks.
-            later = timedelta(minutes=minute)
-            moment = start and (start.astimezone(UTC) + later).astimezone(self._zone)
+            moment = self._operation.settings.local_time(minute)
         except OverflowError:
             return None
         return moment and moment.replace(microsecond=0)
